@@ -1,0 +1,1 @@
+"""Stylesheet, scripts, lesson texts and example definitions."""

@@ -1,0 +1,73 @@
+"""What is reported about a spectrum: its statistics and, for an estimate, how it came about."""
+
+import math
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from seaspec.arrays import Array
+from seaspec.parameters import EstimationParameters
+
+if TYPE_CHECKING:
+    from seaspec.quality.checks import CheckedRecord
+
+STATISTICS = ("hsig", "tp", "tm01", "tm02", "dspr", "dp", "dtp", "dpm", "dm", "dp_axis", "dtp_axis")
+CONFIDENCE = 0.9  # of every interval reported
+
+
+class ExcludedBand(NamedTuple):
+    """Frequencies in Hz that were left out, and why."""
+
+    fmin: float
+    fmax: float
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnostics:
+    """One value for each frequency analysed, whatever the output grid. NaN where it does not apply."""
+
+    freqs: Array  # Hz
+    density: Array  # S(f), m²/Hz
+    lower: Array  # the 90 % confidence band of S(f)
+    upper: Array
+    dof: Array  # degrees of freedom of S(f)
+    a1: Array  # Fourier moments of the estimated spreading, in axis angles
+    b1: Array
+    a2: Array
+    b2: Array
+    misfit: Array  # measured against implied cross-spectra; about 1 or less is sampling noise
+    order: Array  # EMEP's number of harmonics
+    prior_weight: Array  # BDM's weight on smoothness
+    converged: Array  # false where a fit failed and a note says what stands in
+    check_ratio: Array  # horizontal over vertical amplitude, relative to linear theory
+    sensors_used: Array  # (freq, sensor): true where a sensor was within its cut-offs
+    excluded: list[ExcludedBand]
+
+
+@dataclass(frozen=True, eq=False)
+class Info:
+    """Statistics of a spectrum. Bearings are where waves come from; NaN means that there is none."""
+
+    hsig: float  # significant wave height 4√m₀, m
+    tp: float  # period of the highest bin of S(f), s
+    tm01: float  # mean period m₀/m₁, s
+    tm02: float  # zero-crossing period √(m₀/m₂), s
+    dspr: float  # directional spread, degrees
+    dp: float  # highest direction after summing over frequency
+    dtp: float  # highest direction at the peak frequency
+    dpm: float  # mean direction at the peak frequency
+    dm: float  # mean direction
+    dp_axis: float  # dp and dtp as DIWASP's axis angles, in (−180, 180]
+    dtp_axis: float
+    params: EstimationParameters | None = field(default=None, repr=False)  # the values really used
+    notes: list[str] = field(default_factory=list)  # every repair, cut-off and doubt
+    diagnostics: Diagnostics | None = field(default=None, repr=False)
+    record: "CheckedRecord | None" = field(default=None, repr=False)  # the samples analysed, and their faults
+    seconds: float = field(default=0.0, repr=False)  # time that the method itself took
+
+    def as_dict(self) -> dict[str, Any]:
+        """The statistics and notes as plain values fit for JSON; NaN becomes None."""
+        numbers = {name: getattr(self, name) for name in STATISTICS}
+        return {name: None if math.isnan(value) else value for name, value in numbers.items()} | {
+            "notes": list(self.notes)
+        }

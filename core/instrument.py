@@ -1,0 +1,175 @@
+"""A record, and the layout of the sensors that made it."""
+
+import dataclasses
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from datetime import UTC, datetime
+from typing import Any
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError, as_array, as_number
+from seaspec.limits import MAX_SENSORS
+from seaspec.sensors import SENSOR_TYPES
+
+
+@dataclass(frozen=True, eq=False)
+class InstrumentData:
+    """Sensor records in SI units, with where each sensor stood.
+
+    Parameters
+    ----------
+    data : (samples, sensors), evenly spaced in time; pressure in metres of water; NaN where missing.
+        Leave it out to describe an instrument for `makespec` or `testspec`.
+    layout : (3, sensors): rows x, y and z in metres; z is the height above the bed.
+    datatypes : one sensor type a column, such as ``["pres", "velx", "vely"]``.
+    depth : mean water depth in metres.
+    fs : sample rate in Hz.
+    xaxisdir : compass bearing of +x; +y is 90° anticlockwise from it.
+    current : mean current (u, v) in m/s along +x and +y, for sensors fixed in it.
+    names : a name for each column, used in messages and plots.
+    time : when the first sample was taken; UTC if it has no zone.
+    flagged : (samples,) true where the instrument itself marked a sample as bad.
+    depth_assumed : true when `depth` only stands for deep water and was not measured.
+    notes : what was assumed or changed in reading; passed on to `info.notes`.
+
+    Examples
+    --------
+    >>> puv = InstrumentData(layout=[[0, 0, 0], [0, 0, 0], [0.5, 1, 1]],
+    ...                      datatypes=["pres", "velx", "vely"], depth=8, fs=2)
+    >>> puv.replace(depth=9).depth
+    9.0
+    """
+
+    data: Array = field(default=None, repr=False)  # type: ignore[arg-type]
+    layout: Array = None  # type: ignore[assignment]
+    datatypes: Sequence[str] = ()
+    depth: float = None  # type: ignore[assignment]
+    fs: float = None  # type: ignore[assignment]
+    xaxisdir: float = 90.0
+    _: KW_ONLY
+    current: tuple[float, float] | None = None
+    names: Sequence[str] = ()
+    time: datetime | None = None
+    flagged: Array | None = field(default=None, repr=False)
+    depth_assumed: bool = False
+    notes: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        datatypes = _datatypes(self.datatypes)
+        depth = as_number("depth (metres)", self.depth, positive=True)
+        data = _data(self.data, len(datatypes))
+        names = _names(self.names, datatypes)
+        checked = {
+            "data": data,
+            "layout": _layout(self.layout, names, depth),
+            "datatypes": datatypes,
+            "depth": depth,
+            "fs": as_number("fs (the sample rate in Hz)", self.fs, positive=True),
+            "xaxisdir": as_number("xaxisdir (the bearing of +x in degrees)", self.xaxisdir),
+            "current": _current(self.current),
+            "names": names,
+            "time": _time(self.time),
+            "flagged": _flagged(self.flagged, len(data)),
+            "notes": list(self.notes),
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def duration(self) -> float:
+        """The length of the record in seconds."""
+        return len(self.data) / self.fs
+
+    def replace(self, **changes: Any) -> "InstrumentData":
+        """A checked copy with some fields changed."""
+        return dataclasses.replace(self, **changes)
+
+
+def _datatypes(given: Any) -> list[str]:
+    listed = [given] if isinstance(given, str) or not np.iterable(given) else given
+    datatypes = [str(name).strip().lower() for name in listed]
+    if not 1 <= len(datatypes) <= MAX_SENSORS:
+        raise InputError(f"datatypes must name 1 to {MAX_SENSORS} sensors, but it names {len(datatypes)}.")
+    for position, name in enumerate(datatypes, 1):
+        if name not in SENSOR_TYPES:
+            raise InputError(
+                f"Sensor {position} has the unknown type {name!r}. Use one of: {', '.join(SENSOR_TYPES)}."
+            )
+    return datatypes
+
+
+def _data(given: Any, sensors: int) -> Array:
+    data = np.empty((0, sensors)) if given is None else as_array("data", given)
+    if data.size == 0:
+        return np.empty((0, sensors))
+    if data.ndim == 1 and sensors == 1:
+        return data[:, None]
+    if data.ndim != 2 or data.shape[1] != sensors:
+        fix = "Transpose it" if data.ndim == 2 and len(data) == sensors else "Give one column for each sensor"
+        raise InputError(
+            f"data has shape {data.shape}, but datatypes names {sensors} sensors, "
+            f"so (samples, {sensors}) was expected. {fix}."
+        )
+    return data
+
+
+def _names(given: Sequence[str], datatypes: list[str]) -> list[str]:
+    if len(given) == 0:
+        return [name if datatypes.count(name) == 1 else f"{name}{n}" for n, name in enumerate(datatypes, 1)]
+    if len(given) != len(datatypes):
+        raise InputError(
+            f"names has {len(given)} entries for {len(datatypes)} sensors. Give one each, or none."
+        )
+    return [str(name) for name in given]
+
+
+def _layout(given: Any, names: list[str], depth: float) -> Array:
+    layout = as_array("layout", given).copy()
+    if layout.shape == (3,) and len(names) == 1:
+        layout = layout[:, None]
+    if layout.shape != (3, len(names)):
+        raise InputError(
+            f"layout has shape {layout.shape}, but (3, {len(names)}) was expected: "
+            "rows x, y and z, and one column for each sensor in datatypes."
+        )
+    for name, (x, y, z) in zip(names, layout.T, strict=True):
+        if not np.isfinite([x, y, z]).all():
+            raise InputError(f"Sensor {name!r} has no position in layout. Give x, y and z in metres.")
+        if z < 0 or z > depth * (1 + 1e-6):
+            where = "below the bed" if z < 0 else "above the surface"
+            raise InputError(
+                f"Sensor {name!r} at z = {z:g} m is {where}. z is the height above the bed, "
+                f"from 0 to the depth of {depth:g} m: correct z or the depth."
+            )
+    layout[2] = np.minimum(layout[2], depth)
+    return layout
+
+
+def _current(given: Any) -> tuple[float, float] | None:
+    if given is None:
+        return None
+    current = as_array("current", given)
+    if current.shape != (2,) or not np.hypot(*current) < 20:
+        raise InputError(f"current must be (u, v) in m/s along +x and +y, under 20 m/s, but it is {given!r}.")
+    return float(current[0]), float(current[1])
+
+
+def _time(given: Any) -> datetime | None:
+    time = given.astype("datetime64[us]").item() if isinstance(given, np.datetime64) else given
+    if time is None:
+        return None
+    if not isinstance(time, datetime):
+        raise InputError(
+            f"time must be the datetime of the first sample, but it is a {type(given).__name__}."
+        )
+    return time.replace(tzinfo=UTC) if time.tzinfo is None else time.astimezone(UTC)
+
+
+def _flagged(given: Any, samples: int) -> Array | None:
+    if given is not None and np.shape(given) != (samples,):
+        raise InputError(
+            f"flagged has shape {np.shape(given)}, but data has {samples} samples. Give one each."
+        )
+    return None if given is None else np.asarray(given, dtype=bool)

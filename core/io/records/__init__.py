@@ -1,0 +1,1 @@
+"""Readers of sensor records, one file a format."""

@@ -1,0 +1,1 @@
+"""Readers and writers of spectra, one file a format."""

@@ -1,0 +1,3 @@
+"""The estimators of directional spreading."""
+
+METHODS = dict.fromkeys(["DFTM", "EMLM", "IMLM", "EMEP", "BDM"])

@@ -1,0 +1,1 @@
+"""Record checks, repairs and measures of trust."""

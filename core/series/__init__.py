@@ -1,0 +1,1 @@
+"""Whole deployments: many records to one time series of spectra."""

@@ -1,0 +1,101 @@
+"""A directional spectrum on a grid."""
+
+import dataclasses
+from dataclasses import KW_ONLY, dataclass, field
+from datetime import datetime
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seaspec import grids
+from seaspec.arrays import Array
+from seaspec.errors import InputError, as_array, as_number
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+@dataclass(frozen=True, eq=False)
+class SpectralMatrix:
+    """Energy density by frequency and direction, in DIWASP's convention.
+
+    Parameters
+    ----------
+    freqs : rising frequencies in Hz.
+    dirs : directions of travel, degrees anticlockwise from +x.
+    S : S[freq, dir] in m²/Hz/degree.
+    xaxisdir : compass bearing of +x.
+    depth, time : water depth in metres and the record's start in UTC, when known.
+    attrs : how it was made (settings, notes), as plain values; exports record them.
+    """
+
+    freqs: Array
+    dirs: Array
+    S: Array = field(repr=False)
+    xaxisdir: float = 90.0
+    _: KW_ONLY
+    depth: float | None = None
+    time: datetime | None = None
+    attrs: dict[str, Any] = field(default_factory=dict, repr=False)
+
+    def __post_init__(self) -> None:
+        freqs, dirs, density = grids.as_freqs(self.freqs), grids.as_dirs(self.dirs), as_array("S", self.S)
+        grids.check_grid_size(len(freqs), len(dirs))
+        if density.shape != (len(freqs), len(dirs)):
+            raise InputError(
+                f"S has shape {density.shape}, but {(len(freqs), len(dirs))} was expected: "
+                "one row for each frequency and one column for each direction."
+            )
+        if not (density.min() >= 0 and density.max() < np.inf):
+            raise InputError(
+                "S holds negative or missing values. Energy density must be finite and not below 0."
+            )
+        xaxisdir = as_number("xaxisdir", self.xaxisdir)
+        for name, value in {"freqs": freqs, "dirs": dirs, "S": density, "xaxisdir": xaxisdir}.items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def frequency_spectrum(self) -> Array:
+        """S(f) in m²/Hz: the integral over direction."""
+        return self.S @ grids.dir_widths(self.dirs)
+
+    def replace(self, **changes: Any) -> "SpectralMatrix":
+        """A checked copy with some fields changed."""
+        return dataclasses.replace(self, **changes)
+
+    def to_xarray(self) -> "xr.Dataset":
+        """The spectrum in wavespectra's convention: `efth(freq, dir)`, coming from, clockwise from north."""
+        from seaspec.io.spectra.dataset import to_dataset
+
+        return to_dataset(self)
+
+    @classmethod
+    def from_xarray(cls, dataset: "xr.Dataset | xr.DataArray") -> "SpectralMatrix":
+        """One spectrum from wavespectra's convention."""
+        from seaspec.io.spectra.dataset import from_dataset
+
+        return from_dataset(dataset)
+
+
+def interpspec(
+    spectrum: SpectralMatrix, freqs: ArrayLike | None = None, dirs: ArrayLike | None = None
+) -> SpectralMatrix:
+    """Move a spectrum to another grid, conserving the energy that the new grid covers.
+
+    Examples
+    --------
+    >>> flat = SpectralMatrix([0.1, 0.2], [0, 90, 180, 270], np.full((2, 4), 0.01))
+    >>> interpspec(flat, dirs=np.arange(-180, 181, 10)).frequency_spectrum.round(6)
+    array([3.6, 3.6])
+    """
+    freqs = spectrum.freqs if freqs is None else grids.as_freqs(freqs)
+    dirs = spectrum.dirs if dirs is None else grids.as_dirs(dirs)
+    grids.check_grid_size(len(freqs), len(dirs))
+    grids.check_grid_size(len(freqs), len(spectrum.dirs))
+    widths = grids.dir_widths(spectrum.dirs)
+    density = grids.regrid_freqs(spectrum.S, spectrum.freqs, freqs)
+    # S(f) is moved on its own, so that it does not depend on how the energy is spread in direction.
+    wanted, total = grids.regrid_freqs(spectrum.S @ widths, spectrum.freqs, freqs), density @ widths
+    density = density * np.divide(wanted, total, out=np.zeros_like(total), where=total > 0)[:, None]
+    return spectrum.replace(freqs=freqs, dirs=dirs, S=grids.regrid_dirs(density, spectrum.dirs, dirs))

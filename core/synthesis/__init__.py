@@ -1,0 +1,1 @@
+"""Synthetic seas and the records that instruments would make of them."""

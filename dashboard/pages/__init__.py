@@ -1,0 +1,1 @@
+"""Thin views over the state, one file a page."""
