@@ -1,0 +1,130 @@
+"""Open a NetCDF file safely: never a URL, never another file through it, never more than it may declare."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from seaspec.errors import InputError
+from seaspec.io.source import NETCDF_LOCK, Source, Upload, open_source, source_name
+from seaspec.limits import MAX_UNPACKED_MB
+
+HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+# What the HDF5 and NetCDF libraries raise on a damaged file.
+DAMAGE = (OSError, RuntimeError, LookupError, AttributeError, TypeError, ValueError, OverflowError)
+
+
+def is_netcdf(head: bytes) -> bool:
+    """Whether a file that starts with these bytes is NetCDF, classic or HDF5-based."""
+    return head.startswith((b"CDF\x01", b"CDF\x02", b"CDF\x05", HDF5_SIGNATURE))
+
+
+def check_unpacked(name: str, size: float) -> None:
+    """Refuse a file that would take `size` bytes in memory, if that is past the limit."""
+    if size > MAX_UNPACKED_MB * 1e6:
+        raise InputError(
+            f"{name} unpacks to {size / 1e6:,.0f} MB, past the limit of {MAX_UNPACKED_MB} MB. "
+            "Save only the variables and times that you need."
+        )
+
+
+@contextmanager
+def reporting_damage(name: str, kind: str = "NetCDF") -> Iterator[None]:
+    """Turn a library's complaint about a file into an InputError."""
+    try:
+        yield
+    except InputError:
+        raise
+    except DAMAGE as error:
+        reason = getattr(error, "strerror", None) or str(error)[:200]
+        raise InputError(f"{name} cannot be read as {kind} ({reason}). Copy or export it again.") from error
+
+
+@contextmanager
+def netcdf_handle(source: Source, *, whole: bool = True) -> Iterator[Any]:
+    """An open `netCDF4.Dataset`. The caller holds NETCDF_LOCK around each use of it.
+
+    With `whole`, all the variables together must fit the size limit. Without it the caller reads slices
+    and bounds them with `check_unpacked`; only each storage chunk must fit.
+    """
+    import netCDF4
+
+    name = source_name(source)
+    with open_source(source) as stream:
+        head, size = stream.read(8), stream.seek(0, 2)
+    if not is_netcdf(head):
+        raise InputError(f"{name} is not a NetCDF file. Check that it is the right file.")
+    with NETCDF_LOCK, reporting_damage(name):
+        if isinstance(source, Upload):
+            if head == HDF5_SIGNATURE:
+                with open_hdf5(source):
+                    pass
+            # The library reads a little past the header of a small classic file.
+            padding = b"" if head == HDF5_SIGNATURE or size > 1e6 else bytes(4096)
+            dataset = netCDF4.Dataset("upload", memory=source.content + padding)
+        else:
+            dataset = netCDF4.Dataset(Path(source).resolve())  # an absolute path is never taken for a URL
+    try:
+        with NETCDF_LOCK, reporting_damage(name):
+            _check_sizes(dataset, name, size, whole)
+        yield dataset
+    finally:
+        with NETCDF_LOCK:
+            if dataset.isopen():
+                dataset.close()
+
+
+@contextmanager
+def open_netcdf(source: Source, *, whole: bool = True) -> Iterator[Any]:
+    """As `netcdf_handle`, holding the lock throughout and reporting damage met while reading."""
+    with NETCDF_LOCK, netcdf_handle(source, whole=whole) as dataset, reporting_damage(source_name(source)):
+        yield dataset
+
+
+@contextmanager
+def open_xarray(source: Source, *, whole: bool = True, **options: Any) -> Iterator[Any]:
+    """As `open_netcdf`, but a lazy `xarray.Dataset`. Load what you need before leaving the block."""
+    import xarray as xr
+
+    with open_netcdf(source, whole=whole) as dataset:
+        axes = [variable for key, variable in dataset.variables.items() if key in dataset.dimensions]
+        check_unpacked(source_name(source), sum(map(_bytes_as_floats, axes)))  # xarray loads these at once
+        yield xr.open_dataset(xr.backends.NetCDF4DataStore(dataset), **options)
+
+
+@contextmanager
+def open_hdf5(source: Source) -> Iterator[Any]:
+    """An open `h5py.File` in which nothing points to another file."""
+    import h5py
+
+    def points_outside(path: bytes, link: Any) -> bool | None:
+        if link.type != h5py.h5l.TYPE_HARD:
+            return True
+        item = file[path]
+        return True if isinstance(item, h5py.Dataset) and (item.external or item.is_virtual) else None
+
+    with open_source(source) as stream, h5py.File(stream, "r") as file:
+        if file.id.links.visit(points_outside, info=True):
+            raise InputError(
+                f"{source_name(source)} holds links to data elsewhere, which are not followed. "
+                "Save it as one self-contained file."
+            )
+        yield file
+
+
+def _bytes_as_floats(variable: Any) -> int:
+    return math.prod(variable.shape) * 8
+
+
+def _check_sizes(dataset: Any, name: str, file_size: int, whole: bool) -> None:
+    variables = list(dataset.variables.values())
+    if whole:
+        check_unpacked(name, sum(map(_bytes_as_floats, variables)))
+    if dataset.data_model.startswith("NETCDF3"):  # the library would read the missing part as zeros
+        if sum(math.prod(variable.shape) * variable.dtype.itemsize for variable in variables) > file_size:
+            raise InputError(f"{name} is cut off: it declares more data than it holds. Copy it again.")
+        return
+    for variable in variables:
+        if isinstance(chunk := variable.chunking(), list):
+            check_unpacked(name, math.prod(chunk) * getattr(variable.dtype, "itemsize", 8))
