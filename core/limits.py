@@ -14,3 +14,6 @@ MAX_SHEET_CELLS = 5_000_000  # rows × columns of one xlsx sheet
 MAX_COLUMNS = 1_024  # of a table, or variables of a NetCDF or .mat file
 MAX_RECORD_VALUES = 50_000_000  # samples × columns of a record read whole; a series has no limit
 MAX_SETUP_KB = 256
+MAX_SIMULATED_VALUES = 20_000_000  # samples × sensors of one simulated record
+MAX_WAVE_SYSTEMS = 64  # systems or lobes of one synthetic sea
+MAX_REBUILT_CELLS = 100_000_000  # times × frequencies × directions rebuilt from partitions

@@ -1,0 +1,161 @@
+"""The record that an instrument would make of a sea."""
+
+import numbers
+import reprlib
+from typing import Any
+
+import numpy as np
+
+from seaspec import grids
+from seaspec.arrays import Array
+from seaspec.dispersion import wavenumber
+from seaspec.errors import InputError, as_number
+from seaspec.instrument import InstrumentData
+from seaspec.limits import MAX_DRES, MAX_SIMULATED_VALUES
+from seaspec.spectrum import SpectralMatrix, interpspec
+from seaspec.transfer import transfer_functions
+
+Seed = int | np.random.Generator | None
+FEWEST_SAMPLES = 16
+BLOCK_CELLS = 200_000  # transfer-function values held at a time
+NOTABLE_LOSS = 0.01  # the share of the energy whose absence from a record is noted
+
+
+def simulate(
+    spectrum: SpectralMatrix,
+    instrument: InstrumentData,
+    ndat: int,
+    noise: float = 0.0,
+    seed: Seed = None,
+    *,
+    exact_hs: bool = False,
+) -> InstrumentData:
+    """The instrument with `ndat` simulated samples of a linear, Gaussian sea.
+
+    Each direction at each frequency of the record's own Fourier grid gets a complex Gaussian amplitude.
+    `noise` adds white noise of that fraction of each channel's variance. As at sea, a record's Hs scatters
+    about the spectrum's; `exact_hs` scales the record so that the surface over the first sensor has no
+    such scatter.
+    """
+    check_instrument(instrument)
+    ndat, noise, random = _samples(ndat, len(instrument.datatypes)), _noise(noise), generator(seed)
+    spectrum = _as_met(spectrum, instrument)
+    coefficients, drawn, expected = _draw_waves(spectrum, instrument, ndat, random)
+    if exact_hs:
+        coefficients *= np.sqrt(expected / drawn)
+    # Sensors read Re a·H·exp(−iωt), and the inverse FFT builds with exp(+iωt).
+    data = np.fft.irfft(coefficients.conj(), ndat, axis=0) * (ndat / 2)
+    if noise:
+        data += random.standard_normal(data.shape) * (np.sqrt(noise) * data.std(axis=0))
+    means = dict(zip(("velx", "vely"), instrument.current or (0, 0), strict=True))
+    data += [means.get(name, 0) for name in instrument.datatypes]
+    notes = ["This record is simulated, not measured.", *_losses(spectrum, expected)]
+    return instrument.replace(data=data, flagged=None, notes=notes)
+
+
+def check_instrument(instrument: Any) -> None:
+    """Refuse anything but an InstrumentData."""
+    if not isinstance(instrument, InstrumentData):
+        raise InputError(
+            f"instrument must be an InstrumentData (its data may be left out), but it is a "
+            f"{type(instrument).__name__}."
+        )
+
+
+def check_below_nyquist(what: str, freq: float, fs: float) -> None:
+    """Refuse a frequency that the sample rate cannot record."""
+    if freq >= fs / 2:
+        raise InputError(
+            f"{what} of {freq:.3g} Hz ({1 / freq:.3g} s) is at or above the Nyquist frequency of "
+            f"{fs / 2:.3g} Hz. Sample faster than {2 * freq:.3g} Hz, or choose longer waves."
+        )
+
+
+def generator(seed: Seed) -> np.random.Generator:
+    """The random numbers of a checked seed."""
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"seed must be a whole number from 0 up, or None, but it is {reprlib.repr(seed)}."
+        ) from None
+
+
+def _samples(ndat: Any, sensors: int) -> int:
+    most = MAX_SIMULATED_VALUES // sensors
+    if not (isinstance(ndat, numbers.Real) and FEWEST_SAMPLES <= float(ndat) <= most and ndat % 1 == 0):
+        raise InputError(
+            f"ndat, the number of samples, must be a whole number from {FEWEST_SAMPLES} to {most:,} for "
+            f"this instrument, but it is {reprlib.repr(ndat)}."
+        )
+    return int(float(ndat))
+
+
+def _noise(given: Any) -> float:
+    noise = as_number("noise", given)
+    if noise < 0:
+        raise InputError(f"noise is a fraction of each channel's variance, 0 or more, but it is {noise:g}.")
+    return noise
+
+
+def _as_met(spectrum: SpectralMatrix, instrument: InstrumentData) -> SpectralMatrix:
+    """The sea in the instrument's axes, with enough directions that a wide array cannot tell them apart."""
+    turned = spectrum.replace(dirs=spectrum.dirs + instrument.xaxisdir - spectrum.xaxisdir)
+    aperture = np.hypot(*np.ptp(instrument.layout[:2], axis=1))
+    k = wavenumber(2 * np.pi * min(spectrum.freqs[-1], instrument.fs / 2), instrument.depth)
+    needed = min(int(1.2 * k * aperture), MAX_DRES)
+    if grids.dir_widths(turned.dirs).max() * needed <= 360:
+        return turned
+    return interpspec(turned, dirs=np.arange(needed) * 360 / needed)
+
+
+def _draw_waves(
+    spectrum: SpectralMatrix, instrument: InstrumentData, ndat: int, random: np.random.Generator
+) -> tuple[Array, float, float]:
+    """Each sensor's amplitudes by frequency, and the surface's variance as drawn and as expected."""
+    freqs = np.fft.rfftfreq(ndat, 1 / instrument.fs)
+    variance = np.zeros(len(freqs))
+    inner = slice(1, (ndat + 1) // 2)  # neither the mean nor the Nyquist frequency can hold a phase
+    variance[inner] = grids.regrid_freqs(spectrum.frequency_spectrum, spectrum.freqs, freqs[inner]) * freqs[1]
+    bins = np.flatnonzero(variance > 0)
+    gauge = instrument.replace(
+        data=None, flagged=None, names=(), datatypes=["elev"], layout=instrument.layout[:, :1]
+    )
+    shares = (spectrum.S * grids.dir_widths(spectrum.dirs) / (spectrum.S.max() or 1)).astype(np.float32)
+    coefficients = np.zeros((len(freqs), len(instrument.datatypes)), complex)
+    drawn = expected = 0.0
+    step = max(BLOCK_CELLS // (len(spectrum.dirs) * len(instrument.datatypes)), 1)
+    for block in np.split(bins, range(step, len(bins), step)):
+        spreading = _spreading_at(freqs[block], spectrum.freqs, shares)
+        normal = random.standard_normal((*spreading.shape, 2), np.float32).view(np.complex64)[..., 0]
+        waves, size = (normal * np.sqrt(spreading))[..., None], np.sqrt(variance[block, None])
+        surface = transfer_functions(gauge, freqs[block], spectrum.dirs, single=True)
+        sensors = transfer_functions(instrument, freqs[block], spectrum.dirs, single=True)
+        coefficients[block] = size * (sensors @ waves)[..., 0]
+        drawn += np.sum(np.abs(size * (surface @ waves)[..., 0]) ** 2) / 2
+        expected += variance[block] @ (spreading * (surface[:, 0] != 0)).sum(axis=1)
+    if not expected > 0:
+        raise InputError(
+            f"None of the sea's energy can reach a record of {ndat:,} samples at {instrument.fs:g} Hz. "
+            "Give the sea some height, lengthen the record, sample faster or weaken the current."
+        )
+    return coefficients, drawn, expected
+
+
+def _spreading_at(freqs: Array, known_freqs: Array, shares: Array) -> Array:
+    """The share of each frequency's energy that lies in each direction, interpolated between rows."""
+    position = np.interp(freqs, known_freqs, np.arange(len(known_freqs)))
+    below = position.astype(int)
+    part = (position - below).astype(np.float32)[:, None]
+    mixed = shares[below] * (1 - part) + shares[np.minimum(below + 1, len(shares) - 1)] * part + 1e-30
+    return mixed / mixed.sum(axis=1, keepdims=True)
+
+
+def _losses(spectrum: SpectralMatrix, recorded: float) -> list[str]:
+    lost = 1 - recorded / (spectrum.frequency_spectrum @ grids.freq_widths(spectrum.freqs))
+    if lost < NOTABLE_LOSS:
+        return []
+    return [
+        f"{100 * lost:.0f} % of the sea's energy is not in the record: those waves are too short for the "
+        "sample rate, too long for the record, or blocked by the current."
+    ]

@@ -1,0 +1,68 @@
+"""The textbook shapes of a sea, in frequency and in direction."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from seaspec import grids
+from seaspec.arrays import Array
+from seaspec.conventions import turn
+from seaspec.dispersion import GRAVITY
+
+SHAPES = ("JONSWAP", "TMA", "Pierson-Moskowitz")
+SPREADINGS = ("Mitsuyasu", "cos-2s", "Donelan")
+JONSWAP_GAMMA = 3.3
+FINE_CIRCLE = np.arange(0, 360, 0.5)
+
+
+def jonswap(freqs: Array, peak: float, gamma: float = JONSWAP_GAMMA) -> Array:
+    """f⁻⁵·exp(−1.25(fp/f)⁴)·γ^exp(−(f − fp)²/(2σ²fp²)), unscaled. γ = 1 is Pierson-Moskowitz."""
+    ratio = np.maximum(freqs / peak, 0.01)
+    width = np.where(ratio <= 1, 0.07, 0.09)
+    return ratio**-5 * np.exp(-1.25 * ratio**-4) * gamma ** np.exp(-(((ratio - 1) / width) ** 2) / 2)
+
+
+def tma(freqs: Array, peak: float, gamma: float, depth: float) -> Array:
+    """JONSWAP times the depth factor φ of Bouws et al. (1985), unscaled."""
+    w = np.minimum(2 * np.pi * freqs * np.sqrt(depth / GRAVITY), 2)
+    return jonswap(freqs, peak, gamma) * np.where(w <= 1, w**2 / 2, 1 - (2 - w) ** 2 / 2)
+
+
+def scaled_to_hs(density: Array, freqs: Array, hs: float) -> Array:
+    """S(f) in m²/Hz whose 4√m₀ on this grid is `hs`."""
+    return density * ((hs / 4) ** 2 / (density @ grids.freq_widths(freqs)))
+
+
+def mitsuyasu(dirs: Array, mean: float, s: float) -> Array:
+    """cos^(2s)((θ − θm)/2), per degree."""
+    return _spreading(dirs, mean, lambda off: 2 * s * np.log(np.cos(off / 2)))
+
+
+def half_plane(dirs: Array, mean: float, s: float) -> Array:
+    """cos^(2s)(θ − θm) within 90° of the mean and zero beyond, per degree."""
+    return _spreading(
+        dirs, mean, lambda off: np.where(off < np.pi / 2, 2 * s * np.log(np.abs(np.cos(off))), -np.inf)
+    )
+
+
+def donelan(dirs: Array, mean: float, ratio: Array) -> Array:
+    """½β·sech²(β(θ − θm)) per degree, one row for each `ratio` of frequency to peak frequency."""
+    r = np.maximum(ratio, 0.56)
+    tail = 10 ** (-0.4 + 0.8393 * np.exp(-0.567 * np.log(r**2)))
+    beta = np.select([r <= 0.56, r < 0.95, r <= 1.6], [1.24, 2.61 * r**1.3, 2.28 * r**-1.3], tail)
+    return _spreading(dirs, mean, lambda off: -2 * np.log(np.cosh(beta[:, None] * off)))
+
+
+def mitsuyasu_s(spread: float) -> float:
+    """The s whose directional spread √(2(1 − r₁)) is `spread` degrees; 81° and more is uniform."""
+    return max(2 / np.radians(max(spread, 0.01)) ** 2 - 1, 0)
+
+
+def _spreading(dirs: Array, mean: float, log_shape: Callable[[Array], Array]) -> Array:
+    """A lobe of unit integral, from its logarithm (a narrow one would underflow) by radians off the mean."""
+    edges, _ = grids.dir_bins(dirs)
+    # A sector, or a handful of directions, holds its true share of the whole circle.
+    circle = dirs if len(edges) > 8 and edges[-1] - edges[0] > 360 - 1e-6 else FINE_CIRCLE
+    logarithm = log_shape(np.radians(np.abs(turn(mean, circle))))
+    lobe = np.exp(logarithm - logarithm.max(axis=-1, keepdims=True))
+    return grids.regrid_dirs(lobe / (lobe @ grids.dir_widths(circle))[..., None], circle, dirs)
