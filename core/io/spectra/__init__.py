@@ -1,1 +1,117 @@
-"""Readers and writers of spectra, one file a format."""
+"""Spectrum files. A format is one module and one line in FORMATS or EXPORTS."""
+
+import os
+import tempfile
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from seaspec.errors import InputError
+from seaspec.io.atomic import atomic_path
+from seaspec.io.source import Source, source_name
+from seaspec.io.spectra import borrowed, diwasp, figure, netcdf, swan, tables
+from seaspec.io.spectra.formats import Export, Spectra, head_of
+from seaspec.spectrum import SpectralMatrix
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+# DIWASP's comes last: it has no mark but its first three numbers.
+FORMATS = [netcdf.FORMAT, swan.FORMAT, tables.FORMAT, *borrowed.FORMATS, diwasp.FORMAT]
+
+EXPORTS = {
+    export.key: export
+    for export in [
+        Export("netcdf", "NetCDF", ".nc", netcdf.write),
+        Export("spec", "DIWASP spectrum", ".spec", diwasp.write, many=False),
+        Export("swan", "SWAN spectrum", ".sp2", swan.write),
+        Export("spectrum_csv", "Spectrum table (CSV)", ".spectrum.csv", tables.write_spectra),
+        Export("statistics_csv", "Statistics table (CSV)", ".stats.csv", tables.write_statistics),
+        Export("png", "Figure (PNG)", ".png", partial(figure.write, "png")),
+        Export("svg", "Figure (SVG)", ".svg", partial(figure.write, "svg")),
+        Export("pdf", "Figure (PDF)", ".pdf", partial(figure.write, "pdf")),
+    ]
+}
+OTHER_SUFFIXES = {".nc4": "netcdf", ".swn": "swan", ".swan": "swan", "stats.csv": "statistics_csv"}
+
+
+def readspec(path: Source, *, time: int | None = None, site: int | None = None) -> SpectralMatrix:
+    """Read a spectrum from a DIWASP, NetCDF, SWAN or other spectrum file, recognised by its content.
+
+    Parameters
+    ----------
+    path : the file.
+    time, site : which spectrum, counted from 0, in a file that holds several. By default the first with
+        data, which a sentence in ``spectrum.attrs["notes"]`` then says.
+    """
+    spectra = read_as_stored(path)
+    if isinstance(spectra, SpectralMatrix) and not (time or site):
+        return spectra
+    from seaspec.io.spectra.dataset import as_dataset, pick_spectrum
+
+    return pick_spectrum(as_dataset(spectra), time, site)
+
+
+def read_spectra(source: Source) -> "xr.Dataset":
+    """Every spectrum in a file, as `efth([time], [site], freq, dir)` in wavespectra's convention."""
+    from seaspec.io.spectra.dataset import as_dataset
+
+    return as_dataset(read_as_stored(source))
+
+
+def read_as_stored(source: Source) -> Spectra:
+    """A DIWASP file as a SpectralMatrix on its own grid; any other as a dataset."""
+    head = head_of(source)
+    for kind in FORMATS:
+        if kind.recognises(head):
+            return kind.read(source)
+    raise InputError(
+        f"{source_name(source)} is {'not a spectrum file that seaspec knows' if head else 'empty'}. It reads "
+        f"{', '.join(kind.label for kind in FORMATS)}. For a sensor record, estimate a spectrum first."
+    )
+
+
+def writespec(spectrum: Spectra, path: str | os.PathLike[str]) -> None:
+    """Write a spectrum, or a dataset of them, in the format that the suffix names.
+
+    The suffixes are .spec (DIWASP), .nc, .sp2 (SWAN), .spectrum.csv, .stats.csv, .png, .svg and .pdf.
+    A plain .csv takes the spectrum when there is one and the statistics when there are several.
+    The file appears whole or not at all.
+    """
+    export = export_for(path, _count(spectrum) > 1)
+    with atomic_path(path) as scratch:
+        export.write(spectrum, scratch)
+
+
+def export_bytes(spectra: Spectra, key: str) -> bytes:
+    """The content of the export that `key` names in EXPORTS."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "export" + EXPORTS[key].suffix)
+        writespec(spectra, path)
+        return path.read_bytes()
+
+
+def export_for(path: str | os.PathLike[str], many: bool = False) -> Export:
+    """The export that a file's name asks for, if it can hold one spectrum or `many`."""
+    suffixes = {export.suffix: key for key, export in EXPORTS.items()}
+    known = suffixes | OTHER_SUFFIXES | {".csv": "statistics_csv" if many else "spectrum_csv"}
+    name = Path(path).name
+    key = next((key for suffix, key in known.items() if name.lower().endswith(suffix)), None)
+    if key is None:
+        raise InputError(
+            f"Cannot tell what to write to {name!r}. End its name in {', '.join(suffixes)} or .csv."
+        )
+    if many and not EXPORTS[key].many:
+        raise InputError(
+            f"A {EXPORTS[key].suffix} file holds one spectrum, and there are several. "
+            "Choose one by time and site, or write .nc or .sp2 (SWAN)."
+        )
+    return EXPORTS[key]
+
+
+def _count(spectra: Spectra) -> int:
+    if isinstance(spectra, SpectralMatrix):
+        return 1
+    from seaspec.io.spectra.dataset import as_dataset, count_spectra
+
+    return count_spectra(as_dataset(spectra))

@@ -1,0 +1,98 @@
+"""The one table of CF names and units, and how settings and notes are kept in attributes."""
+
+import re
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from seaspec.errors import InputError
+from seaspec.parameters import SETTINGS
+from seaspec.version import VERSION
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+FORMAT_VERSION = 1
+
+_WAVE = "sea_surface_wave_"
+_MOMENT = _WAVE + "mean_period_from_variance_spectral_density_{}_frequency_moment"
+_AT_PEAK = "at_variance_spectral_density_maximum"
+
+# name: (units, long name, CF standard name)
+NAMES = {
+    "efth": ("m2 s degree-1", "energy density", _WAVE + "directional_variance_spectral_density"),
+    "freq": ("Hz", "frequency", _WAVE + "frequency"),
+    "dir": ("degree", "direction waves come from, clockwise from true north", _WAVE + "from_direction"),
+    "time": ("", "time (UTC)", "time"),
+    "dpt": ("m", "water depth", "sea_floor_depth_below_sea_surface"),
+    "wspd": ("m s-1", "wind speed", "wind_speed"),
+    "wdir": ("degree", "direction wind comes from", "wind_from_direction"),
+    "lon": ("degrees_east", "longitude", "longitude"),
+    "lat": ("degrees_north", "latitude", "latitude"),
+    "hsig": ("m", "significant wave height", _WAVE + "significant_height"),
+    "tp": ("s", "peak period", f"{_WAVE}period_{_AT_PEAK}"),
+    "tm01": ("s", "mean period", _MOMENT.format("first")),
+    "tm02": ("s", "zero-crossing period", _MOMENT.format("second")),
+    "dspr": ("degree", "directional spread", _WAVE + "directional_spread"),
+    "dp": ("degree", "peak direction, coming from", ""),
+    "dtp": ("degree", "peak direction at the peak period, coming from", ""),
+    "dpm": ("degree", "mean direction at the peak period, coming from", f"{_WAVE}from_direction_{_AT_PEAK}"),
+    "dm": ("degree", "mean direction, coming from", _WAVE + "mean_from_direction"),
+    "dp_axis": ("degree", "dp as direction of travel, anticlockwise from +x", ""),
+    "dtp_axis": ("degree", "dtp as direction of travel, anticlockwise from +x", ""),
+    "good_fraction": ("1", "share of the record's samples that passed the checks", ""),
+}
+
+
+def describe(dataset: "xr.Dataset") -> "xr.Dataset":
+    """Give every known variable its CF attributes, and the dataset its format and version, in place."""
+    for name in NAMES.keys() & dataset.variables.keys():
+        described = zip(("units", "long_name", "standard_name"), NAMES[str(name)], strict=True)
+        dataset.variables[name].attrs.update({key: value for key, value in described if value})
+    dataset.attrs.setdefault("seaspec_version", VERSION)
+    dataset.attrs.update(Conventions="CF-1.8", seaspec_format=FORMAT_VERSION, funit="Hz", dunit="naut")
+    return dataset
+
+
+def check_format(attrs: dict[Any, Any]) -> None:
+    """Refuse what a later seaspec wrote in a form that this one could misread."""
+    found = str(attrs.get("seaspec_format", FORMAT_VERSION))
+    if not (found.isdecimal() and int(found) <= FORMAT_VERSION):
+        raise InputError(
+            f"This spectrum is in seaspec's format {found:.20}, and this seaspec reads up to format "
+            f"{FORMAT_VERSION}. Upgrade seaspec."
+        )
+
+
+def storable(attrs: dict[str, Any]) -> dict[str, Any]:
+    """Attributes as NetCDF can hold them: switches as ON and OFF, notes one a line, no None."""
+    stored = {key: _storable(value) for key, value in attrs.items() if value is not None}
+    return stored | {"notes": "\n".join(" ".join(note.split()) for note in notes_in(attrs))}
+
+
+def _storable(value: Any) -> Any:
+    if isinstance(value, bool | np.bool_):
+        return "ON" if value else "OFF"
+    return value if isinstance(value, str | float | np.number) or _is_int64(value) else str(value)
+
+
+def _is_int64(value: Any) -> bool:
+    return isinstance(value, int) and abs(value) < 2**63
+
+
+def notes_in(attrs: dict[Any, Any]) -> list[str]:
+    """The notes among a spectrum's or a dataset's attributes."""
+    notes = attrs.get("notes", [])
+    return [str(note) for note in notes] if isinstance(notes, list | tuple) else str(notes).splitlines()
+
+
+def settings_in(attrs: dict[Any, Any]) -> dict[str, Any]:
+    """The estimation settings among the attributes, as plain values. Other people's text is left out."""
+    values = {name: attrs[name] for name in SETTINGS if re.fullmatch(r"\w[\w.+-]*", str(attrs.get(name, "")))}
+    plain = {name: value.item() if isinstance(value, np.generic) else value for name, value in values.items()}
+    return {name: {"ON": True, "OFF": False}.get(str(value), value) for name, value in plain.items()}
+
+
+def provenance(attrs: dict[Any, Any]) -> str:
+    """One line that gives the version and the settings."""
+    return " ".join([f"seaspec {VERSION}", *(f"{key}={value}" for key, value in settings_in(attrs).items())])

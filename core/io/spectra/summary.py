@@ -1,0 +1,64 @@
+"""The statistics of each spectrum as plain values: what `--json` prints and the statistics table holds."""
+
+import math
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import Any
+
+from seaspec.info import STATISTICS
+from seaspec.io.spectra.formats import Spectra
+from seaspec.io.spectra.names import notes_in, settings_in
+from seaspec.parameters import SETTINGS
+from seaspec.spectrum import SpectralMatrix
+from seaspec.statistics import infospec
+
+PASSED_ON = ("source", "quality", "good_fraction", "lon", "lat", "wspd", "wdir")
+
+
+def iso_time(time: datetime | None) -> str | None:
+    """UTC in ISO 8601."""
+    if time is None:
+        return None
+    return (time.astimezone(UTC) if time.tzinfo else time).replace(tzinfo=None).isoformat() + "Z"
+
+
+def summaries(spectra: Spectra) -> Iterator[dict[str, Any]]:
+    """For each spectrum: time, method, the statistics (None where missing), depth, params and notes."""
+    if isinstance(spectra, SpectralMatrix):
+        labels = spectra.attrs | {"time": spectra.time, "dpt": spectra.depth}
+        yield _summary(labels | infospec(spectra).as_dict() | {"notes": notes_in(spectra.attrs)})
+        return
+    from seaspec.io.spectra.dataset import each_label, each_spectrum
+    from seaspec.io.spectra.standard import standardise
+
+    dataset = standardise(spectra)
+    sites, settings = dataset.sizes.get("site", 1), settings_in(dataset.attrs)
+    if set(STATISTICS) <= dataset.variables.keys():  # a series carries its own
+        rows = each_label(dataset)
+    else:
+        rows = (
+            (infospec(each).as_dict() if each else {}) | labels for labels, each in each_spectrum(dataset)
+        )
+    for index, labels in enumerate(rows):
+        yield _summary(settings | labels, index % sites if sites > 1 else None)
+
+
+def _summary(values: dict[str, Any], site: int | None = None) -> dict[str, Any]:
+    values = {name: value for name, value in values.items() if not _is_nan(value)} | {
+        name: None for name in PASSED_ON if _is_nan(values.get(name))
+    }
+    params = dict.fromkeys(SETTINGS) | settings_in({k: v for k, v in values.items() if v is not None})
+    return {
+        "time": iso_time(values["time"]),
+        **({} if site is None else {"site": site}),
+        "method": params["method"],
+        **{name: values.get(name) for name in STATISTICS},
+        "depth": values.get("dpt"),
+        **{name: values[name] for name in PASSED_ON if name in values},
+        "params": params,
+        "notes": values["notes"],
+    }
+
+
+def _is_nan(value: Any) -> bool:
+    return isinstance(value, float) and not math.isfinite(value)
