@@ -121,10 +121,11 @@ class EstimationParameters(param.Parameterized):
         precedence=5,
         doc="Average the directional spread over five neighbouring bins; S(f) is unchanged.",
     )
-    pool: Any = _Integer(
-        3,
-        bounds=(0, 16),
-        label="Pooling (bins each side)",
+    pool: Any = _Number(
+        30.0,
+        bounds=(0, 100),
+        step=5,
+        label="Pooling (± % of frequency)",
         precedence=ADVANCED,
         doc="Borrow from neighbouring frequencies whose directions agree; 0 treats each alone.",
     )

@@ -91,6 +91,9 @@ SENSOR_TYPES: dict[str, SensorType] = {
 }
 
 
+BUILT_IN = frozenset(SENSOR_TYPES)
+
+
 def register_sensor(name: str, response: Callable[[Wave], ArrayLike], *, unit: str = "") -> None:
     """Add a sensor type of your own.
 

@@ -1,3 +1,29 @@
-"""The estimators of directional spreading."""
+"""The estimators of directional spreading: one file each, one signature, one registry."""
 
-METHODS = dict.fromkeys(["DFTM", "EMLM", "IMLM", "EMEP", "BDM"])
+from collections.abc import Callable
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.methods import bdm, dftm, emep, emlm, imlm
+from seaspec.methods.problem import Problem, Solution
+
+METHODS: dict[str, Callable[[Problem], Solution]] = {
+    "DFTM": dftm.dftm,
+    "EMLM": emlm.emlm,
+    "IMLM": imlm.imlm,
+    "EMEP": emep.emep,
+    "BDM": bdm.bdm,
+}
+
+
+def register_method(name: str, method: Callable[[Array, Array], Array]) -> None:
+    """Add an estimator of your own, to be chosen by `name` like the others.
+
+    `method(cross, transfer)` gets the cross-spectra (freq, sensor, sensor) and the transfer functions
+    (freq, sensor, direction), both scaled to unit gain, on `dres` directions evenly spaced from 0°.
+    It returns the spreading (freq, direction) at any scale.
+    """
+    name = name.strip().upper()
+    if name in METHODS:
+        raise InputError(f"A method named {name!r} already exists. Choose another name.")
+    METHODS[name] = lambda problem: Solution(method(problem.cross.copy(), problem.transfer.copy()))

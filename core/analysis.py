@@ -1,0 +1,118 @@
+"""From a record to the problem that every method solves. `compare` does this once for all of them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seaspec import bands, scaling, welch
+from seaspec.arrays import Array
+from seaspec.channels import Channels, shares
+from seaspec.dispersion import doppler_wavenumber, wavenumber
+from seaspec.errors import InputError
+from seaspec.geometry import Geometry, geometries, geometry_notes
+from seaspec.info import ExcludedBand
+from seaspec.instrument import InstrumentData
+from seaspec.limits import MAX_ANALYSED_CELLS, MAX_ANALYSED_FREQS
+from seaspec.methods import METHODS
+from seaspec.methods.problem import Problem
+from seaspec.noise import noise_floor, running_mean
+from seaspec.parameters import EstimationParameters
+from seaspec.quality.checks import CheckedRecord, check_record
+from seaspec.quality.doubts import current_notes, energy_notes, segment_notes
+from seaspec.sensors import BUILT_IN
+from seaspec.transfer import transfer_functions
+
+
+@dataclass(frozen=True, eq=False)
+class Analysis:
+    """All that is known before a method is chosen. Arrays cover the band kept."""
+
+    params: EstimationParameters  # with nfft, fmin and fmax filled in
+    record: CheckedRecord
+    problem: Problem
+    density: Array  # S(f)
+    check_ratio: Array
+    felt: Array
+    layouts: list[Geometry]
+    excluded: list[ExcludedBand]
+    notes: list[str]
+
+
+def directions(params: EstimationParameters) -> Array:
+    """The axis angles of the calculation."""
+    return np.arange(params.dres) * (360 / params.dres)
+
+
+def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Array | None) -> Analysis:
+    """Check the record, take its cross-spectra, choose the band and find S(f)."""
+    record = check_record(instrument, repair=params.repair, start=params.start, end=params.end)
+    nfft = params.nfft or welch.choose_nfft(record.data, record.usable, instrument.fs)
+    segments = welch.split(record.data, record.usable, instrument.fs, nfft)
+    channels, power = Channels.of(instrument, segments.freqs), segments.power()
+    floor = noise_floor(segments, power)
+    cutoffs = bands.find_cutoffs(channels, power, floor, params)
+    weights = channels.energy_weights(cutoffs.trusted, channels.attenuation)
+    everywhere = _density(power, channels.gain, weights)
+    band, excluded = bands.choose_band(segments.freqs, everywhere, cutoffs, params, grid)
+
+    freqs, power, felt, weights = segments.freqs[band], power[band], cutoffs.felt[band], weights[band]
+    _check_size(len(freqs), len(floor), params.dres)
+    cross, transfer = segments.cross(band), transfer_functions(instrument, freqs, directions(params))
+    layouts = geometries(instrument, channels.axis, felt)
+
+    def pose(gain: Array) -> Problem:
+        signal = _density(np.maximum(power - floor, power / 4), gain, weights)
+        scaled, noise = scaling.scale_cross_spectra(cross, gain, signal, floor, felt, channels)
+        unit = transfer * (felt / np.sqrt(np.maximum(gain, 1e-300)))[..., None]
+        return Problem(
+            freqs, scaling.drop_undirected_parts(scaled, unit), unit, noise, segments.averages,
+            aperture(instrument, freqs), params.iter, params.pool / 100, signal+1e-300
+        )  # fmt: skip
+
+    gain = channels.gain[band]
+    problem = pose(gain)
+    if instrument.current is not None:
+        # On a current a sensor's gain depends on direction. One method fixes it, so all share one S(f).
+        for _ in range(2):
+            gain = _gain_on_current(transfer, METHODS["EMEP"](problem).spreading, channels, channels.gain[band], params)
+            problem = pose(gain)
+    density = _density(power, gain, weights)
+    notes = [
+        *instrument.notes,
+        *record.notes,
+        *bands.band_notes(segments.freqs, everywhere, band, excluded),
+        *bands.cutoff_notes(segments.freqs, band, cutoffs, list(instrument.names), params.min_gain),
+        *segment_notes(segments, record, instrument.fs, peak=int(band.start + np.argmax(density))),
+        *energy_notes(freqs, density, weights, channels, cutoffs.clear[band]),
+        *geometry_notes(instrument, freqs, shares(density), layouts),
+        *current_notes(instrument, record, freqs, shares(density), problem.reachable),
+    ]
+    used = params.replace(nfft=nfft, fmin=float(freqs[0]), fmax=float(freqs[-1]))
+    ratio = scaling.check_ratio(power, gain, felt, channels)
+    return Analysis(used, record, problem, density, ratio, felt, layouts, excluded, notes)
+
+
+def aperture(instrument: InstrumentData, freqs: Array) -> Array:
+    """The greatest phase difference between two sensors, in radians; unbounded where H is not smooth."""
+    if instrument.current is not None or not set(instrument.datatypes) <= BUILT_IN:
+        return np.full(len(freqs), 1e3)
+    x, y, _ = instrument.layout
+    return wavenumber(2 * np.pi * freqs, instrument.depth) * np.hypot(x[:, None] - x, y[:, None] - y).max()
+
+
+def _density(power: Array, gain: Array, weights: Array) -> Array:
+    return (weights * power / np.maximum(gain, 1e-100)).sum(axis=1)
+
+
+def _gain_on_current(transfer: Array, spreading: Array, channels: Channels, still: Array, params: EstimationParameters) -> Array:
+    gain = (np.abs(transfer) ** 2 @ spreading[..., None])[..., 0] @ channels.partners.T
+    # An opposing current shortens the waves; the depth cut-off still bounds how far noise is amplified.
+    return np.where(channels.whole, np.maximum(gain, still * params.min_gain), still)
+
+
+def _check_size(freqs: int, sensors: int, dres: int) -> None:
+    if freqs > MAX_ANALYSED_FREQS or freqs * sensors * max(dres, sensors) > MAX_ANALYSED_CELLS:
+        raise InputError(
+            f"{freqs:,} frequencies × {sensors} sensors × {dres} directions is past the limit of "
+            f"{MAX_ANALYSED_FREQS:,} frequencies and {MAX_ANALYSED_CELLS:,} in all. Lower nfft, fmax or dres."
+        )

@@ -1,0 +1,43 @@
+"""Per-frequency measures of how far an estimate can be trusted."""
+
+from statistics import NormalDist
+
+import numpy as np
+
+from seaspec.analysis import Analysis
+from seaspec.arrays import Array
+from seaspec.info import CONFIDENCE, Diagnostics
+from seaspec.methods.harmonics import fourier_basis
+from seaspec.methods.problem import Solution
+
+
+def diagnose(analysis: Analysis, solution: Solution, spreading: Array, failed: Array) -> Diagnostics:
+    """Gather the diagnostics of one method's `spreading`, before smoothing."""
+    problem, density = analysis.problem, analysis.density
+    dof, nothing = 2 * problem.averages, np.full(len(density), np.nan)
+    a1, b1, a2, b2 = fourier_basis(spreading.shape[1], 2)[1:] @ spreading.T
+    return Diagnostics(
+        freqs=problem.freqs,
+        density=density,
+        lower=density * dof / _chi_squared_quantile((1 + CONFIDENCE) / 2, dof),
+        upper=density * dof / _chi_squared_quantile((1 - CONFIDENCE) / 2, dof),
+        dof=np.full(len(density), dof),
+        a1=a1,
+        b1=b1,
+        a2=a2,
+        b2=b2,
+        misfit=problem.misfit(spreading),
+        order=nothing if solution.order is None else np.where(failed, np.nan, solution.order),
+        prior_weight=nothing if solution.prior_weight is None else np.where(failed, np.nan, solution.prior_weight),
+        converged=~failed,
+        check_ratio=analysis.check_ratio,
+        sensors_used=analysis.felt,
+        excluded=analysis.excluded,
+    )
+
+
+def _chi_squared_quantile(probability: float, dof: float) -> float:
+    """The Cornish-Fisher series, within 1 % from two degrees of freedom up; it spares importing SciPy."""
+    z, root = NormalDist().inv_cdf(probability), np.sqrt(2 * dof)
+    terms = [z * root, 2 * (z**2 - 1) / 3, (z**3 - 7 * z) / (9 * root), -(6 * z**4 + 14 * z**2 - 32) / (405 * dof)]
+    return float(dof + sum(terms) + (9 * z**5 + 256 * z**3 - 433 * z) / (4860 * dof * root))

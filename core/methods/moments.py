@@ -1,0 +1,48 @@
+"""The misfit between measured and implied cross-spectra, as a quadratic in the spreading's moments."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.methods.harmonics import blocks, fourier_basis, moment_kernel, order_needed, pack
+
+if TYPE_CHECKING:
+    from seaspec.methods.problem import Problem
+
+MAX_MOMENT_ORDER = 40  # a spread of 4° has under 2 % left in this harmonic
+
+
+@dataclass(frozen=True, eq=False)
+class MomentFit:
+    """χ²(D) = mᵀ·form·m, where m = basis·D and m[0] = 1.
+
+    Forms of neighbouring frequencies can be averaged although their wavelengths differ, which the
+    cross-spectra of an array cannot.
+    """
+
+    form: Array  # (freq, moment, moment)
+    basis: Array  # (moment, direction)
+    expected: Array  # (freq,): about the χ² that sampling noise alone gives
+
+
+def moment_fit(problem: "Problem") -> MomentFit:
+    """Whiten the cross-spectra and their kernel, square the residual, and pool it."""
+    count, sensors, directions = problem.transfer.shape
+    whitening = problem.whitening
+    measured = pack(whitening @ problem.signal @ whitening.conj().swapaxes(1, 2))
+    size = 2 * min(order_needed(problem.aperture, directions), MAX_MOMENT_ORDER) + 1
+    form = np.zeros((count, size, size))
+    for block in blocks(count, sensors**2 * directions):
+        order = order_needed(problem.aperture[block], directions)
+        residual = moment_kernel(whitening[block] @ problem.transfer[block], order)[..., :size]
+        residual[..., 0] -= measured[block]
+        used = residual.shape[2]
+        form[block, :used, :used] = residual.swapaxes(1, 2) @ residual
+    pool = problem.pool
+    return MomentFit(
+        form=pool(form) * (problem.averages * pool.bins)[:, None, None],
+        basis=fourier_basis(directions, size // 2),
+        expected=pool(problem.entries) * pool.bins,
+    )

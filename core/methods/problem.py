@@ -1,0 +1,102 @@
+"""What every method is given, and what it returns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.channels import shares
+from seaspec.methods.moments import MomentFit, moment_fit
+from seaspec.methods.pooling import Pool
+
+LOADING = 1e-4  # added to the diagonal before inverting, so that a singular matrix has an inverse
+WLOAD = 1e-3
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Find D ≥ 0 with Σ D = 1 and cross ≈ Σ H·Hᴴ·D + diag(noise), at every frequency.
+
+    Channels are scaled to unit gain. A sensor that is cut off at a frequency is all zeros there.
+    """
+
+    freqs: Array  # Hz
+    cross: Array  # (freq, sensor, sensor)
+    transfer: Array  # H: (freq, sensor, direction), on directions evenly spaced from 0°
+    noise: Array  # (freq, sensor)
+    averages: float  # independent segments behind each cross-spectrum
+    aperture: Array  # (freq,): wavenumber times the greatest distance between sensors
+    iterations: int
+    pool_width: float  # how far to pool, as a share of the frequency
+    energy: Array
+
+    @cached_property
+    def loading(self) -> float:
+        """With few segments for so many sensors, the smallest eigenvalues are chance: load more."""
+        return LOADING + 0.02 * min(1.0, max(0.0, 2 * self.cross.shape[1] / self.averages - 1))
+
+    @cached_property
+    def capon(self) -> Array:
+        """The EMLM spreading of each frequency alone."""
+        inverse = np.linalg.inv(self.cross + self.loading * np.eye(self.cross.shape[1]))
+        return shares(1 / np.maximum(quadratic_form(inverse, self.transfer), 1e-12) * self.reachable)
+
+    @cached_property
+    def reachable(self) -> Array:
+        """False for directions that no sensor can see, such as those that a current blocks."""
+        seen = (self.transfer != 0).any(axis=1)
+        return seen | ~seen.any(axis=1, keepdims=True)
+
+    @cached_property
+    def pool(self) -> Pool:
+        """The weights with which neighbouring frequencies are averaged."""
+        degrees = max(self.averages - self.cross.shape[1] + 1, self.averages / 2)
+        return Pool.of(self.freqs, self.capon, degrees, self.pool_width, self.energy)
+
+    @cached_property
+    def whitening(self) -> Array:
+        """W, for which the entries of W·cross·Wᴴ have independent sampling errors of equal size."""
+        steady = self.pool(self.cross) + (WLOAD + self.loading) * np.eye(self.cross.shape[1])
+        return np.linalg.inv(np.linalg.cholesky(steady))
+
+    @cached_property
+    def signal(self) -> Array:
+        """The cross-spectra without the noise."""
+        return self.cross - self.noise[:, :, None] * np.eye(self.cross.shape[1])
+
+    @cached_property
+    def fit(self) -> MomentFit:
+        """The weighted least-squares misfit that EMEP and BDM both minimise."""
+        return moment_fit(self)
+
+    def misfit(self, spreading: Array) -> Array:
+        """The rms gap between measured and implied cross-spectra, in units of their sampling error."""
+        gap = self.signal - (self.transfer * spreading[:, None]) @ adjoint(self.transfer)
+        squared = (np.abs(self.whitening @ gap @ adjoint(self.whitening)) ** 2).sum(axis=(1, 2))
+        return np.sqrt(self.averages * squared / self.entries)
+
+    @cached_property
+    def entries(self) -> Array:
+        """How many real numbers in the cross-spectra can vary at each frequency."""
+        free = np.count_nonzero(self.cross.real, axis=(1, 2)) + np.count_nonzero(self.cross.imag, axis=(1, 2))
+        return np.maximum((free - (np.einsum("fii->fi", self.cross) != 0).sum(axis=1)) / 2, 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A method's answer. The optional arrays hold one value a frequency."""
+
+    spreading: Array  # (freq, direction), each row summing to one
+    converged: Array | None = None
+    order: Array | None = None
+    prior_weight: Array | None = None
+
+
+def adjoint(matrices: Array) -> Array:
+    """The conjugate transpose of each matrix."""
+    return matrices.conj().swapaxes(-1, -2)
+
+
+def quadratic_form(matrices: Array, transfer: Array) -> Array:
+    """Hᴴ·M·H for each frequency and direction."""
+    return np.einsum("fit,fit->ft", transfer.conj(), matrices @ transfer).real
