@@ -1,0 +1,76 @@
+"""One cell of a text table: is it a value, and which number does it spell?"""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from seaspec.arrays import Array
+
+_MISSING = re.compile(r"|[-+]?(nan|inf)|n/?a|nat|null|none|missing|-+|[.?*]|#[a-z/0]+[!?]?", re.I)
+_NUMBER = re.compile(r"""[='"]{0,2}[-+−–]?[.,]?\d[\d.,'’\s]*([ed][-+−]?\d+)?"?""", re.I)
+_STAMP = re.compile(r"(?=.*\d:\d\d|\d+[-/]\w+[-/]\d|\d{8}T\d)[\w\s:./,+-]{3,40}")
+_WORDS = re.compile(r"[^\W\d_]+")
+_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(?![\d{mark}])") for mark in ".,"}
+_TIDY = str.maketrans("−–dD", "--ee", "='\"’\xa0\u202f\u2009")
+_SPACED_GROUPS = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a stripped cell is empty, or a word for no value."""
+    return bool(_MISSING.fullmatch(cell))
+
+
+def is_value(cell: str) -> bool:
+    """Whether a stripped cell looks like a number, a date or a time of day."""
+    if len(cell) > 64:
+        return False
+    return bool(_NUMBER.fullmatch(cell) or (_STAMP.fullmatch(cell) and len(_WORDS.findall(cell)) <= 4))
+
+
+def is_numeric(cell: str) -> bool:
+    """Whether a stripped cell looks like a number, and not like a date."""
+    return len(cell) <= 64 and not (math.isnan(number(cell, ".")) and math.isnan(number(cell, ",")))
+
+
+def number(cell: str, decimal: str = ".") -> float:
+    """The number in a cell, or NaN.
+
+    >>> number("−1.234,5", ","), number("1,234.5"), number("1.5D+02"), number("n/a")
+    (-1234.5, 1234.5, 150.0, nan)
+    """
+    text = _SPACED_GROUPS.sub("", cell.strip().translate(_TIDY))
+    other = "," if decimal == "." else "."
+    if other in text and _GROUPED[other].match(text) and (decimal in text or decimal == "."):
+        text = text.replace(other, "")
+    try:
+        return float(text.replace(",", ".") if decimal == "," else text)
+    except ValueError:
+        return math.nan
+
+
+def numbers(cells: Sequence[str], decimal: str = ".", *, grouped: bool = False) -> Array:
+    """The numbers in a column of cells. With `grouped`, the other mark separates thousands."""
+    if grouped:
+        cells = [cell.replace("," if decimal == "." else ".", "") for cell in cells]
+    values = []
+    for cell in [cell.replace(",", ".") for cell in cells] if decimal == "," else cells:
+        try:
+            values.append(float(cell) if cell else math.nan)
+        except ValueError:
+            values.append(number(cells[len(values)], decimal))
+    return np.array(values, dtype=float)
+
+
+def decimal_marks(cells: Iterable[str]) -> tuple[set[str], set[str]]:
+    """The marks that are surely decimal in these cells, and those that could separate thousands."""
+    sure, doubtful = set(), set()
+    for cell in cells:
+        marks = [mark for mark in ".," if mark in cell]
+        if marks and is_numeric(cell):
+            last = max(marks, key=cell.rfind)
+            doubtful.update(mark for mark in marks if _GROUPED[mark].match(cell))
+            if len(marks) == 2 or not _GROUPED[last].fullmatch(cell):
+                sure.add(last)
+    return sure, doubtful - sure

@@ -1,0 +1,120 @@
+"""Read the rows of a text table a block at a time: quickly where they are clean, with care where not."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import TextIO
+
+import numpy as np
+
+from seaspec.io.cells import is_missing, is_value, numbers
+from seaspec.io.dialect import Dialect, is_comment, split_line
+from seaspec.io.source import Source
+from seaspec.io.text import open_text
+
+BLOCK_CHARS = 1 << 18
+TEXT = "S40"  # text cells are kept as bytes, long enough for any time stamp
+
+
+class Block(dict[int, np.ndarray]):
+    """Some rows of a table: an array for each column asked for, by its index."""
+
+    skipped = 0  # lines among these rows that were not data
+    cut_off = False  # the file's last row was incomplete, and is left out
+
+
+def read_blocks(
+    source: Source, encoding: str, dialect: Dialect, numeric: Sequence[int], text: Sequence[int]
+) -> Iterator[Block]:
+    """Columns as floats (NaN where there is no number) or bytes. A damaged line is a row of NaN."""
+    with open_text(source, encoding) as stream:
+        for _ in dialect.preamble:
+            stream.readline()
+        for chunk in _chunks(stream):
+            lines = chunk.split("\n")
+            last = lines.pop().rstrip("\0\x1a")
+            cut_off = bool(last.strip()) and _is_cut_off(last, lines[-20:], dialect)
+            if last.strip() and not cut_off:
+                lines.append(last)
+            block = _clean_rows(chunk, lines, dialect, numeric, text)
+            block = _any_rows(lines, dialect, numeric, text) if block is None else block
+            block.cut_off = cut_off
+            yield block
+
+
+def _chunks(stream: TextIO) -> Iterator[str]:
+    """Runs of whole lines; only the file's last may lack its newline."""
+    while chunk := stream.read(BLOCK_CHARS):
+        rest = stream.readline(BLOCK_CHARS)
+        yield chunk + rest + ("\n" if len(rest) == BLOCK_CHARS else "")
+
+
+def _is_cut_off(line: str, above: list[str], dialect: Dialect) -> bool:
+    """Whether a last line that has no newline lacks cells, or decimals that every line above it has."""
+    cells = split_line(line, dialect.delimiter)
+    if len(cells) != dialect.filled:
+        return len(cells) < dialect.filled and is_value(cells[0].strip()) and not is_comment(line)
+    rows = [row for row in (split_line(line, dialect.delimiter) for line in above) if len(row) >= len(cells)]
+    *usual, own = (len(re.sub(r"^[^.,]*", "", row[len(cells) - 1].strip())) for row in [*rows, cells])
+    return len(usual) > 9 and len(set(usual)) == 1 and own < usual[0]
+
+
+def _clean_rows(
+    chunk: str, lines: list[str], dialect: Dialect, numeric: Sequence[int], text: Sequence[int]
+) -> Block | None:
+    """The rows by NumPy's parser, or None if anything about them is irregular."""
+    width = len(dialect.names)
+    if dialect.grouped or "#" in chunk or "%" in chunk or not any(map(str.strip, lines)):
+        return None
+    if dialect.decimal == "," and "," in chunk:
+        if dialect.delimiter == ",":
+            return None
+        lines = [line.replace(",", ".") for line in lines]
+    kinds = ["f8" if i in numeric else TEXT if i in text else "S1" for i in range(width)]
+    try:
+        rows = np.loadtxt(
+            lines,
+            dtype=[(str(i), kind) for i, kind in enumerate(kinds)],
+            delimiter=dialect.delimiter,
+            comments=None,
+            quotechar='"' if '"' in chunk else None,
+            ndmin=1,
+        )
+    except ValueError:
+        return None
+    if len(rows) != len(lines) and (width == 1 or len(rows) != len(lines) - lines.count("")):
+        return None
+    return Block({i: rows[str(i)].copy() for i in (*numeric, *text)})
+
+
+def _any_rows(lines: list[str], dialect: Dialect, numeric: Sequence[int], text: Sequence[int]) -> Block:
+    """The rows one by one, whatever lies among them."""
+    width, block = len(dialect.names), Block()
+    headings = {line.lstrip("\ufeff") for line in dialect.preamble}
+    cells: list[str] = []
+    for line in lines:
+        if not line or (line.isspace() and dialect.delimiter != "\t"):
+            block.skipped += width == 1  # in a single column, this may have been a missing sample
+            continue
+        if "#" in line or "%" in line or "/" in line or "!" in line:
+            if is_comment(line):
+                continue
+            line = re.sub(r"\s#\s.*", "", line)
+        row = split_line(line, dialect.delimiter)
+        if line.lstrip("\ufeff") in headings or (len(row) != width and not _is_row(row)):
+            block.skipped += 1
+        elif len(row) == width:
+            cells += row
+        else:
+            sound = len(row) >= dialect.filled and not "".join(row[width:]).strip()
+            cells += (row + [""] * width)[:width] if sound else [""] * width
+    for i in numeric:
+        block[i] = numbers(cells[i::width], dialect.decimal, grouped=i in dialect.grouped)
+    for i in text:
+        block[i] = np.array([cell.strip().encode("latin-1", "replace") for cell in cells[i::width]], TEXT)
+    return block
+
+
+def _is_row(cells: list[str]) -> bool:
+    """Whether a line of the wrong length was meant as a row of data."""
+    first = cells[0].strip() if cells else ""
+    return is_value(first) or is_missing(first)

@@ -1,0 +1,147 @@
+"""Turn a file's rows into an evenly sampled instrument record."""
+
+from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.instrument import InstrumentData
+from seaspec.io.records.channels import blank_sentinels
+from seaspec.io.records.depth import settle_depth
+from seaspec.io.records.plan import Plan
+from seaspec.io.records.record import SURFACE
+from seaspec.io.records.rows import Rows
+from seaspec.io.records.timeline import Timeline, check_even, time_order
+from seaspec.sensors import SENSOR_TYPES
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+class Samples(NamedTuple):
+    """Rows on an even grid."""
+
+    values: Array
+    flagged: Array | None
+    fs: float
+    start: float  # on the table's clock, in seconds
+    notes: list[str]
+
+
+def tidy(plan: Plan, rows: Rows, *, first: bool = True, last: bool = True) -> tuple[Rows, list[str]]:
+    """Rows in SI and in time order, without those that are not samples. `first` and `last` in the file."""
+    is_empty = np.isnan(rows.values).all(axis=1)
+    unstamped = is_empty if rows.seconds is None else np.isnan(rows.seconds)
+    mostly_stamped = rows.seconds is not None and unstamped.mean() < 0.5 if len(is_empty) else False
+    spare = unstamped if mostly_stamped else is_empty & unstamped & plan.table.is_text
+    keep = ~(is_empty & unstamped) if mostly_stamped else np.ones(len(spare), bool)
+    if first:
+        keep &= ~np.logical_and.accumulate(spare)
+    if last:
+        keep &= ~np.logical_and.accumulate(spare[::-1])[::-1]
+    untimed = (~keep & ~is_empty).sum()
+    notes = [f"{untimed:,} rows at the ends have no time and were left out."] * bool(untimed)
+    rows = rows if keep.all() else rows.take(keep)
+    if rows.seconds is not None:
+        order, order_notes = time_order(rows.seconds, rows.values)
+        rows, notes = rows if order is None else rows.take(order), notes + order_notes
+    return rows, notes + _convert(plan, rows.values)
+
+
+def _convert(plan: Plan, values: Array) -> list[str]:
+    """Blank the sentinels and scale to SI, in place."""
+    marks: set[float] = set()
+    for channel, column in zip(plan.channels, values.T, strict=True):
+        marks.update(blank_sentinels(column, plan.setup.get("missing", [])))
+        channel.convert(column)
+    if not (missing := np.count_nonzero(np.isnan(values))):
+        return []
+    marked = f", or marked by {' or '.join(f'{mark:g}' for mark in sorted(marks)[:4])}" if marks else ""
+    return [f"{missing:,} values are missing in the file: empty or unreadable{marked}."]
+
+
+def fits_grid(rows: int, samples: int) -> bool:
+    """Whether gaps leave enough rows for one grid to be worth its memory."""
+    return samples <= 3 * rows + 20_000
+
+
+def on_grid(rows: Rows, timeline: Timeline, name: str) -> Samples:
+    """The rows at their places, with NaN in the gaps."""
+    check_even(timeline, name)
+    places, fs, notes = timeline.places, timeline.fs, list(timeline.notes)
+    size = int(places[-1]) + 1
+    if not fits_grid(len(places), size):
+        raise InputError(
+            f"The {len(places):,} rows of {name} are scattered over {size / fs / 3600:.3g} hours. "
+            "Check its times, or give fs and put time = false in the setup file."
+        )
+    values, flagged = rows.values, rows.flagged
+    if size > len(places):
+        values = np.full((size, values.shape[1]), np.nan)
+        values[places] = rows.values
+        flagged = None if flagged is None else np.isin(np.arange(size), places[flagged])
+        gaps = np.diff(places) - 1
+        notes.append(
+            f"The time jumps ahead {np.count_nonzero(gaps):,} times, leaving gaps of {gaps.sum() / fs:.4g} s "
+            f"in all; the longest is {gaps.max() / fs:.4g} s, {(places[gaps.argmax()] + 1) / fs:.0f} s in."
+        )
+    return Samples(values, flagged, fs, _start(timeline), notes)
+
+
+def _start(timeline: Timeline) -> float:
+    """The first sample's time. Stamps cut to whole seconds or minutes are right only as they change."""
+    times = timeline.times[:8192]
+    ticks = np.flatnonzero(np.diff(times) > 2e-6)
+    if len(ticks) and ticks[0] > 0 and timeline.places[ticks[0] + 1] == ticks[0] + 1:
+        return max(float(times[0]), float(times[ticks[0] + 1] - (ticks[0] + 1) / timeline.fs))
+    return float(times[0])
+
+
+def instrument(plan: Plan, samples: Samples, origin: float, depth: float | None = None) -> InstrumentData:
+    """The samples with their layout. `origin` is the clock at the file's first row; `depth` a fallback."""
+    setup, sensors = plan.setup, plan.setup["sensor"]
+    depth, depth_notes = settle_depth(setup, samples.values, plan.table.name, depth)
+    notes = [*plan.notes, *samples.notes, *depth_notes]
+    if declination := setup.get("declination", 0.0):
+        notes.append(
+            f"A magnetic declination of {declination:+g}° was applied: bearings are from true north."
+        )
+    layout = [
+        (
+            sensor.get("x", 0.0),
+            sensor.get("y", 0.0),
+            depth if _follows_surface(sensor, setup) else sensor["z"],
+        )
+        for sensor in sensors
+    ]
+    names = [channel.name for channel in plan.channels]
+    return InstrumentData(
+        samples.values,
+        np.transpose(layout),
+        [sensor["type"] for sensor in sensors],
+        depth,
+        samples.fs,
+        setup.get("xaxisdir", 90.0) + declination,
+        current=setup.get("current"),
+        names=names if all(names) else (),
+        time=_time(plan, samples.start, origin),
+        flagged=samples.flagged,
+        depth_assumed="depth" not in setup and all(sensor["type"] != "pres" for sensor in sensors),
+        notes=list(dict.fromkeys(notes)),
+    )
+
+
+def _follows_surface(sensor: dict[str, object], setup: dict[str, object]) -> bool:
+    return sensor["z"] == SURFACE or (
+        "depth" not in setup and not SENSOR_TYPES[str(sensor["type"])].submerged
+    )
+
+
+def _time(plan: Plan, start: float, origin: float) -> datetime | None:
+    if not np.isfinite(start):
+        return None
+    if plan.clock and plan.clock.absolute:
+        offset = 0 if plan.clock.zoned else plan.setup.get("utc_offset", 0)
+        return _EPOCH + timedelta(seconds=start, hours=-offset)
+    return plan.setup["start"] + timedelta(seconds=start - origin) if "start" in plan.setup else None

@@ -1,0 +1,59 @@
+"""Records that are already in memory: pandas DataFrames and xarray Datasets."""
+
+import dataclasses
+from typing import Any
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.io.clock import EPOCH_UNIT
+from seaspec.io.records.netcdf import number_attributes, refuse_spectra
+from seaspec.io.records.record import Record, Setup
+from seaspec.io.records.variables import Variable, variables_record
+
+
+def object_record(source: Any, setup: Setup) -> Record:
+    """A DataFrame, Series, Dataset or DataArray as a record."""
+    package = {kind.__module__.partition(".")[0] for kind in type(source).__mro__}
+    if "pandas" in package and hasattr(source, "iloc"):
+        return _frame_record(source.to_frame() if source.ndim == 1 else source, setup)
+    if "xarray" in package and hasattr(source, "coords"):
+        dataset = source if hasattr(source, "data_vars") else source.to_dataset(name=source.name or "data")
+        variables = number_attributes(dataset.attrs)
+        variables |= {
+            str(key): _lazy(dataset.variables[key]) for key in (*dataset.data_vars, *dataset.coords)
+        }
+        refuse_spectra("The Dataset", variables)
+        return variables_record("xarray Dataset", "The Dataset", variables, setup)
+    raise InputError(
+        f"A record must be a path, a pandas DataFrame or an xarray Dataset, but this is a "
+        f"{type(source).__name__}. For plain arrays, use InstrumentData."
+    )
+
+
+def _frame_record(frame: Any, setup: Setup) -> Record:
+    """The columns in order, then the index, so that positions count the columns alone."""
+    series = [(key if isinstance(key, str) else "", frame.iloc[:, i]) for i, key in enumerate(frame.columns)]
+    if frame.index.nlevels == 1 and (frame.index.name or frame.index.dtype.kind in "Mm"):
+        series.append((str(frame.index.name or "time"), frame.index))
+    variables = {str(i): _column(values) for i, (_, values) in enumerate(series)}
+    record = variables_record("pandas DataFrame", "The DataFrame", variables, {})
+    return dataclasses.replace(record, table=record.table.renamed([name for name, _ in series]))
+
+
+def _column(series: Any) -> Variable:
+    kind = series.dtype.kind
+    if kind == "M":
+        return Variable.of(series.to_numpy(dtype="M8[us]"))  # in UTC, if it has a zone
+    if kind in "fiub":
+        return Variable.of(series.to_numpy(dtype=float, na_value=np.nan))
+    return Variable.of(series.to_numpy(), "s" if kind == "m" else "")
+
+
+def _lazy(variable: Any) -> Variable:
+    def read(slices: tuple[slice, ...]) -> Array:
+        return np.asarray(variable[slices].values)
+
+    unit = {"M": EPOCH_UNIT, "m": "s"}.get(variable.dtype.kind, str(variable.attrs.get("units", "")))
+    return Variable(variable.shape, unit, read)

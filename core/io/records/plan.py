@@ -1,0 +1,158 @@
+"""Lay the user's setup over what the format knows, and find what is still missing."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from seaspec.errors import InputError
+from seaspec.io.cells import numbers
+from seaspec.io.clock import Clock, find_clock
+from seaspec.io.records.channels import Channel, make_channel, unit_names
+from seaspec.io.records.propose import propose_sensors
+from seaspec.io.records.record import SURFACE, Record, Setup
+from seaspec.io.records.setup import parse_setup
+from seaspec.io.table import Table
+from seaspec.sensors import SENSOR_TYPES
+
+ASK_DEPTH = "What is the water depth? Give depth in metres."
+ASK_RATE = "What is the sample rate? Give fs in Hz."
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How to read a record. It can be followed only if no question is open."""
+
+    table: Table
+    setup: Setup
+    channels: list[Channel]
+    clock: Clock | None
+    flag: int | None
+    notes: list[str]
+    questions: list[str]
+
+
+def overlay(under: Setup, over: Setup) -> Setup:
+    """One setup laid over another. Sensors that stood at the old surface move to the new one."""
+    merged = under | over
+    if "depth" in under and "depth" in over and "sensor" not in over and "sensor" in under:
+        merged["sensor"] = [
+            sensor | {"z": SURFACE} if sensor.get("z") == under["depth"] else sensor
+            for sensor in under["sensor"]
+        ]
+    return merged
+
+
+def is_floating(sensors: list[Setup]) -> bool:
+    """Whether these are the sensors of one buoy, whose directions do not depend on the depth."""
+    places = {(sensor.get("x", 0), sensor.get("y", 0)) for sensor in sensors}
+    return len(places) == 1 and all(sensor.get("z") == SURFACE for sensor in sensors)
+
+
+def make_plan(record: Record, given: Setup) -> Plan:
+    """The plan for a record and a checked setup."""
+    table, setup = record.table, overlay(parse_setup(record.setup), given)
+    notes, questions = [*table.notes, *record.notes], []
+    if "sensor" not in setup:
+        sensors, questions = propose_sensors(table)
+        setup |= parse_setup({"sensor": sensors})
+        notes += _proposal_notes(sensors, table) if sensors else []
+    setup["sensor"] = [_with_height(sensor, setup) for sensor in setup.get("sensor", [])]
+    channels = []
+    for sensor in setup["sensor"]:
+        channel, unit_notes = make_channel(sensor, setup, table)
+        channels.append(channel)
+        notes += unit_notes
+    flag = table.find(setup["flag"]) if setup.get("flag") else None
+    clock = _clock(table, setup, [channel.column for channel in channels], flag)
+    notes += [*(clock.notes if clock else []), *_column_notes(channels, table)]
+    questions += _questions(setup, [table.label(channel.column) for channel in channels], table, clock)
+    return Plan(table, setup, channels, clock, flag, notes, questions)
+
+
+def _with_height(sensor: Setup, setup: Setup) -> Setup:
+    default = setup.get("z") if SENSOR_TYPES[sensor["type"]].submerged else SURFACE
+    return sensor if "z" in sensor or default is None else sensor | {"z": default}
+
+
+def _proposal_notes(sensors: list[Setup], table: Table) -> list[str]:
+    described = [
+        f"{table.label(table.find(sensor['column']))!r} as {'minus ' * ('scale' in sensor)}"
+        f"{SENSOR_TYPES[sensor['type']].label} in {sensor.get('unit', unit_names(sensor['type'])[0])}"
+        for sensor in sensors
+    ]
+    notes = [f"No setup names the sensors, so they were taken from the columns: {', '.join(described)}."]
+    if len(sensors) > 1:
+        notes.append(
+            "The sensors were taken to stand at one point, with x east and y north unless xaxisdir is given."
+        )
+    return notes
+
+
+def _clock(table: Table, setup: Setup, sensors: list[int], flag: int | None) -> Clock | None:
+    if setup.get("time") is False:
+        return None
+    columns = [table.find(column) for column in setup.get("time", [])]
+    taken = [*sensors, *([] if flag is None else [flag])]
+    if len({*columns, *taken}) < len({*columns}) + len({*sensors}) + (flag is not None):
+        raise InputError("The setup uses one column as two of time, flag and sensor. Give each its own.")
+    return find_clock(
+        table, columns, taken=taken, unit=setup.get("time_unit"), dayfirst=setup.get("dayfirst")
+    )
+
+
+def _column_notes(channels: list[Channel], table: Table) -> list[str]:
+    """Catch a column that cannot be the sensor that the setup takes it for."""
+    for channel in channels:
+        cells = table.cells(channel.column)
+        steps = np.diff(np.nan_to_num(numbers(cells, table.decimal), posinf=0, neginf=0).clip(-1e18, 1e18))
+        counts = len(steps) > 9 and steps[0] > 0 and np.allclose(steps, steps[0], rtol=1e-5, atol=0)
+        if channel.column == 0 and (counts or (cells and all(re.search(r"\d:\d\d", cell) for cell in cells))):
+            raise InputError(
+                f"In {table.name}, {table.label(0)} counts rows or time, but the setup takes it for a sensor. "
+                "Positions count from 1 and include that column: correct column in the setup."
+            )
+    repeated = [
+        column for column, uses in Counter(channel.column for channel in channels).items() if uses > 1
+    ]
+    return [f"The setup uses {table.label(column)!r} for more than one sensor." for column in repeated]
+
+
+def _questions(setup: Setup, labels: list[str], table: Table, clock: Clock | None) -> list[str]:
+    sensors, questions = setup["sensor"], []
+    kinds = [sensor["type"] for sensor in sensors]
+    if not sensors:
+        columns = _listed([table.label(i) for i in range(len(table.names))])
+        questions.append(
+            f"Which of {columns} are sensors? Give a setup with each one's column, type and position."
+        )
+    places = Counter((sensor["type"], sensor.get("z")) for sensor in sensors)
+    unplaced = [
+        label
+        for label, sensor in zip(labels, sensors, strict=True)
+        if "x" not in sensor and "y" not in sensor and places[sensor["type"], sensor.get("z")] > 1
+    ]
+    if len(unplaced) > 1:
+        questions.append(f"Where are {_listed(unplaced)}? Give x and y in metres for each.")
+    if sunk := [label for label, sensor in zip(labels, sensors, strict=True) if "z" not in sensor]:
+        questions.append(
+            f"How high above the bed {'are' if sunk[1:] else 'is'} {_listed(sunk)}? Give z in metres."
+        )
+    if (
+        "depth" not in setup
+        and "pres" not in kinds
+        and sensors
+        and (unplaced[1:] or not is_floating(sensors))
+    ):
+        questions.append(ASK_DEPTH)
+    if "fs" not in setup and clock is None:
+        questions.append(ASK_RATE)
+    return questions
+
+
+def _listed(labels: list[str]) -> str:
+    *first, last = [repr(label[:40]) for label in labels[:12]] + ["the rest"] * (len(labels) > 12) or [
+        "its columns"
+    ]
+    return f"{', '.join(first)} and {last}" if first else last

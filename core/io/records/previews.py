@@ -1,0 +1,73 @@
+"""A quick look at a record, from which a setup can be edited."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from seaspec.errors import InputError
+from seaspec.io.records.assemble import tidy
+from seaspec.io.records.depth import settle_depth
+from seaspec.io.records.formats import open_record
+from seaspec.io.records.plan import Plan, make_plan
+from seaspec.io.records.reading import SetupSource
+from seaspec.io.records.record import Setup
+from seaspec.io.records.rows import batches
+from seaspec.io.records.setup import parse_setup
+from seaspec.io.records.timeline import lay_out
+
+_GLANCE_VALUES = 10_000
+_OWN_TO_ONE_FILE = ("start", "time", "flag", "flag_good")  # kept out of a setup that may be saved for others
+
+
+@dataclass(frozen=True)
+class Preview:
+    """What a record holds and how it would be read."""
+
+    format: str
+    self_describing: bool  # the format names its own sensors
+    columns: list[str]  # empty strings where there is no header
+    units: list[str]
+    rows: list[list[str]]
+    setup: Setup  # the given setup, completed as far as possible; unknown values are absent
+    questions: list[str]  # what stands in the way of reading it; empty if nothing does
+    fs: float | None = None  # stated, or shown by the first time stamps
+    depth: float | None = None  # stated, or shown by the first pressures
+
+
+def preview(source: Any, setup: SetupSource = None) -> Preview:
+    """Look at the start of a record. A setup that does not fit it comes back as a question."""
+    given = parse_setup(setup)
+    with open_record(source, given) as record:
+        table = record.table
+        seen = (record.format, "sensor" in record.setup, table.names, table.units, table.head)
+        try:
+            plan = make_plan(record, given)
+        except InputError as error:
+            return Preview(*seen, given, [str(error)], given.get("fs"), given.get("depth"))
+        shown = {
+            key: value for key, value in plan.setup.items() if key in given or key not in _OWN_TO_ONE_FILE
+        }
+        fs, depth, doubts = _measure(plan)
+        return Preview(*seen, shown, plan.questions + doubts, fs, depth)
+
+
+def _measure(plan: Plan) -> tuple[float | None, float | None, list[str]]:
+    """The sample rate and depth that the first rows show, and what keeps them from showing either."""
+    fs, depth, sensors = plan.setup.get("fs"), plan.setup.get("depth"), plan.setup["sensor"]
+    if not sensors:
+        return fs, depth, []
+    rows, _ = tidy(plan, next(batches(plan, _GLANCE_VALUES)).rows)
+    gauges = [sensor for sensor in sensors if sensor["type"] == "pres"]
+    doubts = []
+    try:
+        if rows.seconds is not None and len(rows.seconds):
+            fs = lay_out(rows.seconds, plan.table.name, fs).fs
+    except InputError as error:
+        doubts.append(str(error))
+    try:
+        if gauges and depth is None:
+            depth, _ = settle_depth(
+                plan.setup | {"sensor": [{"z": 0.0} | s for s in sensors]}, rows.values, plan.table.name
+            )
+    except InputError as error:
+        doubts.append(str(error))
+    return fs, depth if "depth" in plan.setup or all("z" in gauge for gauge in gauges) else None, doubts

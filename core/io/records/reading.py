@@ -1,0 +1,171 @@
+"""Read a record whole, or as a stream of pieces."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from seaspec.errors import InputError
+from seaspec.instrument import InstrumentData
+from seaspec.io.records.assemble import Samples, fits_grid, instrument, on_grid, tidy
+from seaspec.io.records.formats import open_record
+from seaspec.io.records.plan import Plan, make_plan, overlay
+from seaspec.io.records.rows import Rows, batches
+from seaspec.io.records.setup import parse_setup
+from seaspec.io.records.timeline import Timeline, lay_out
+from seaspec.io.source import Source
+from seaspec.limits import MAX_RECORD_VALUES
+
+PIECE_VALUES = 400_000
+_AS_SERIES = "Estimate it as a series: seaspec estimate --window, or estimate_series."
+
+SetupSource = Source | Mapping[str, Any] | None
+
+
+def read_instrument(path: Any, setup: SetupSource = None, **overrides: Any) -> InstrumentData:
+    """Read a sensor record. Its format is recognised by its content.
+
+    Parameters
+    ----------
+    path : a file, a pandas DataFrame or an xarray Dataset.
+    setup : a setup file, or a dict of the same shape, saying what the columns are. Without one, the
+        format or the column names must tell.
+    **overrides : setup keys such as ``depth``, ``fs`` or ``declination``, which win over the setup and
+        the file. None means not given.
+
+    Returns
+    -------
+    The record in SI units on an even time grid, with NaN where samples are missing. Its `notes` say
+    what was assumed.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> table = pd.DataFrame({"time": [0, 0.5, 1.5, 2], "heave (cm)": [10, -20, 30, 0]})
+    >>> record = read_instrument(table, depth=30)
+    >>> record.fs, record.data[:, 0].tolist()
+    (2.0, [0.1, -0.2, nan, 0.3, 0.0])
+    """
+    with _planned(path, setup, overrides) as plan:
+        name = plan.table.name
+        rows, notes, is_last = next(batches(plan, MAX_RECORD_VALUES))
+        if not is_last:
+            raise InputError(f"{name} has more than {MAX_RECORD_VALUES:,} values. {_AS_SERIES}")
+    rows, tidy_notes = tidy(plan, rows)
+    for channel, column in zip(plan.channels, rows.values.T, strict=True):
+        if np.isnan(column).all():
+            raise InputError(
+                f"{plan.table.label(channel.column)!r} in {name} holds no numbers. "
+                "Check that it is the right column, or leave its sensor out of the setup."
+            )
+    if rows.seconds is None:
+        samples = Samples(rows.values, rows.flagged, plan.setup["fs"], 0.0, [])
+    else:
+        samples = _one_record(plan, rows)
+    return instrument(plan, samples._replace(notes=notes + tidy_notes + samples.notes), samples.start)
+
+
+def read_pieces(source: Any, setup: SetupSource = None, **overrides: Any) -> Iterator[InstrumentData]:
+    """As `read_instrument`, but in consecutive pieces of bounded size, for records of any length.
+
+    A new piece starts after each long gap in time. One that continues the last starts exactly where that
+    ends. Damage partway leaves a gap, with a note on the next piece, and does not end the stream.
+    """
+    with _planned(source, setup, overrides) as plan:
+        origin = end = np.nan
+        depth = None
+        for samples in _even_runs(plan):
+            if abs(samples.start - end) * samples.fs < 1:
+                samples = samples._replace(start=end)
+            origin = samples.start if np.isnan(origin) else origin
+            end = samples.start + len(samples.values) / samples.fs
+            try:
+                piece = instrument(plan, samples, origin, depth)
+            except InputError:  # such as a sensor left dry by the tide
+                if depth is None:
+                    raise
+                dry = "The pressure gives no usable depth here, so these samples were left out."
+                piece = instrument(
+                    plan, samples._replace(values=samples.values * np.nan, notes=[dry]), origin, depth
+                )
+            depth = piece.depth
+            yield piece
+
+
+@contextmanager
+def _planned(source: Any, setup: SetupSource, overrides: dict[str, Any]) -> Iterator[Plan]:
+    given = overlay(parse_setup(setup), parse_setup(overrides))
+    with open_record(source, given) as record:
+        plan = make_plan(record, given)
+        if plan.questions:
+            raise InputError(f"{plan.table.name} needs more to be read. {' '.join(plan.questions)}")
+        yield plan
+
+
+def _timeline(plan: Plan, rows: Rows, usual: float | None = None) -> Timeline:
+    assert rows.seconds is not None
+    return lay_out(rows.seconds, plan.table.name, plan.setup.get("fs"), usual)
+
+
+def _one_record(plan: Plan, rows: Rows) -> Samples:
+    """All the rows on one grid or, where a few lie far from the rest in time, the rest."""
+    timeline, name, count = _timeline(plan, rows), plan.table.name, len(rows.values)
+    if fits_grid(count, timeline.places[-1]) or not len(timeline.breaks):
+        return on_grid(rows, timeline, name)
+    edges = np.concatenate([[0], timeline.breaks, [count]])
+    longest = int(np.diff(edges).argmax())
+    rows = rows.take(slice(edges[longest], edges[longest + 1]))
+    if len(rows.values) < 0.9 * count:
+        raise InputError(
+            f"{name} holds {len(edges) - 1:,} bursts with long gaps between them, not one record. {_AS_SERIES} "
+            "If its clock is at fault, give fs and put time = false in the setup file."
+        )
+    samples = on_grid(rows, _timeline(plan, rows), name)
+    samples.notes.append(
+        f"{count - len(rows.values):,} rows lie far from the rest in time and were left out."
+    )
+    return samples
+
+
+def _even_runs(plan: Plan) -> Iterator[Samples]:
+    """The record's evenly sampled runs. If none can be made, the first failure is raised."""
+    count, fs, notes = 0, None, []
+    failure = None
+    for rows, batch_notes, is_last in batches(plan, PIECE_VALUES):
+        rows, tidy_notes = tidy(plan, rows, first=not count, last=is_last)
+        notes += batch_notes + tidy_notes
+        for run in _bursts(plan, rows, count, fs):
+            if isinstance(run, InputError):
+                failure = failure or run
+                notes.append(f"Some rows were left out. {run}")
+                continue
+            yield run._replace(notes=notes + run.notes)
+            fs, notes = run.fs, []
+        count += len(rows.values)
+        if fs is None and failure:
+            break
+    if fs is None:
+        raise failure or InputError(f"{plan.table.name} holds no samples. Check that it is the right file.")
+
+
+def _bursts(plan: Plan, rows: Rows, before: int, fs: float | None) -> Iterator[Samples | InputError]:
+    """A batch's runs between long gaps, each at its own rate."""
+    if not len(rows.values):
+        return
+    if rows.seconds is None:
+        yield Samples(rows.values, rows.flagged, plan.setup["fs"], before / plan.setup["fs"], [])
+        return
+    try:
+        timeline = _timeline(plan, rows, fs)
+    except InputError as error:
+        yield error
+        return
+    edges = [0, *timeline.breaks, len(rows.values)]
+    for start, stop in zip(edges, edges[1:], strict=False):
+        burst = rows.take(slice(start, stop))
+        try:
+            own = _timeline(plan, burst, timeline.fs) if len(edges) > 2 else timeline
+            yield on_grid(burst, own, plan.table.name)
+        except InputError as error:
+            yield error

@@ -1,0 +1,278 @@
+"""Setup files: what a record's columns are, and where the sensors stood."""
+
+import difflib
+import re
+import reprlib
+import tomllib
+from collections.abc import Callable, Mapping
+from datetime import UTC, date, datetime, timedelta
+from typing import Any
+
+import numpy as np
+
+from seaspec.errors import InputError, as_number
+from seaspec.io.dates import parse_stamp
+from seaspec.io.matfile import is_matfile, load_matfile
+from seaspec.io.records.channels import find_unit, unit_names
+from seaspec.io.records.matlab import instrument_setup
+from seaspec.io.records.record import SURFACE, Setup
+from seaspec.io.source import Source, source_name
+from seaspec.io.text import is_file, read_head, read_text
+from seaspec.io.units import SECONDS, unit_name
+from seaspec.limits import MAX_SENSORS, MAX_SETUP_KB
+from seaspec.sensors import SENSOR_TYPES
+
+VERSION = 1
+Check = Callable[[str, Any], Any]  # given a key's name and value, returns the value tidied
+
+
+def parse_setup(source: Source | Mapping[str, Any] | None) -> Setup:
+    """A setup from a TOML file, a .mat file with an ID struct, or a dict, with every value checked.
+
+    A key whose value is None counts as not given.
+
+    >>> parse_setup({"Depth": 8, "sensor": [{"column": "p", "type": "PRES", "unit": "decibar"}]})
+    {'depth': 8.0, 'sensor': [{'column': 'p', 'type': 'pres', 'unit': 'dbar'}]}
+    """
+    if source is None or isinstance(source, Mapping):
+        return _checked_setup(source or {})
+    if not is_file(source):
+        raise InputError(f"setup must be a path or a dict, but it is a {type(source).__name__}.")
+    given = _load(source)
+    try:
+        return _checked_setup(given)
+    except InputError as error:
+        raise InputError(f"{source_name(source)}: {error}") from None
+
+
+def dump_setup(setup: Mapping[str, Any]) -> str:
+    """The text of a setup file."""
+    import tomli_w
+
+    checked = {"version": VERSION} | parse_setup(setup)
+    sensors = checked.pop("sensor", [])
+    return "\n[[sensor]]\n".join(map(tomli_w.dumps, [checked, *sensors]))
+
+
+def _load(source: Source) -> Setup:
+    name = source_name(source)
+    if is_matfile(read_head(source)):
+        if setup := instrument_setup(load_matfile(source), name):
+            return setup
+        raise InputError(f"{name} has no ID struct, so it cannot serve as a setup. Give a TOML setup file.")
+    text = read_text(source, MAX_SETUP_KB * 1000 + 1)
+    if len(text) > MAX_SETUP_KB * 1000:
+        raise InputError(f"{name} is over {MAX_SETUP_KB} kB, too large for a setup file. Is it the record?")
+    try:
+        return _parse_toml(text)
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1 if place else -1].strip()[:60]
+        raise InputError(
+            f"{name} is not a valid setup file: {str(error)[:200]}, in {line!r}. Write one key = value a line, "
+            'such as depth = 8.5 or type = "pres", and [[sensor]] above each sensor.'
+        ) from None
+
+
+def _parse_toml(text: str) -> Setup:
+    if re.search(r"^[^#=\n]{1000}", text, re.M):  # the parser takes quadratic time over a dotted key
+        raise ValueError("a line is too long")
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:  # word processors swap in their own quotes, dashes and spaces
+        return tomllib.loads(text.translate(str.maketrans("“”„‘’−–\xa0", '"""\'\'-- ', "\x1a\ufeff\u200b")))
+
+
+def _checked_setup(given: Mapping[str, Any]) -> Setup:
+    if "version" in given:  # first, since a newer version may have keys that are unknown here
+        _version("version", given["version"])
+    setup = _checked(given, _SETUP_KEYS, "")
+    return {key: value for key, value in setup.items() if value != []}
+
+
+def _checked(given: Mapping[str, Any], checks: Mapping[str, Check], where: str) -> Setup:
+    checked = {}
+    for spelling, value in given.items():
+        key = str(spelling).strip().lower()
+        key = "sensor" if key == "sensors" else key
+        if key not in checks:
+            raise InputError(f"There is no key {reprlib.repr(spelling)}{where}. {_advice(key, checks)}")
+        if key in checked:
+            raise InputError(f"{key} is given twice{where}. Remove one.")
+        if value is not None:
+            checked[key] = checks[key](key + where, value)
+    return checked
+
+
+def _advice(key: str, checks: Mapping[str, Check]) -> str:
+    if key in _SETUP_KEYS:
+        return "Move it above the first [[sensor]]."
+    if key in _SENSOR_KEYS:
+        return "It belongs under a [[sensor]]."
+    close = difflib.get_close_matches(key[:40], checks, 1)
+    return f"Did you mean {close[0]!r}?" if close else f"The keys are: {', '.join(checks)}."
+
+
+def _refuse(name: str, wanted: str, value: Any) -> InputError:
+    return InputError(f"{name} must be {wanted}, but it is {reprlib.repr(value)}.")
+
+
+def _version(name: str, value: Any) -> int:
+    if value is not None and as_number(name, value, positive=True) > VERSION:
+        raise InputError(f"This setup is version {value}, but this seaspec reads {VERSION}. Upgrade seaspec.")
+    return VERSION
+
+
+def _positive(name: str, value: Any) -> float:
+    return as_number(name, value, positive=True)
+
+
+def _between(low: float, high: float, unit: str) -> Check:
+    def check(name: str, value: Any) -> float:
+        if not low <= as_number(name, value) <= high:
+            raise _refuse(name, f"from {low:g} to {high:g} {unit}", value)
+        return float(value)
+
+    return check
+
+
+def _text(name: str, value: Any) -> str:
+    if not isinstance(value, str):
+        raise _refuse(name, "text in quotes", value)
+    return value.strip()
+
+
+def _switch(name: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise _refuse(name, "true or false", value)
+    return bool(value)
+
+
+def _listed(check: Check) -> Check:
+    def each(name: str, value: Any) -> list[Any]:
+        several = isinstance(value, list | tuple) or np.ndim(value) == 1
+        return [check(name, item) for item in (value if several else [value])]
+
+    return each
+
+
+def _current(name: str, value: Any) -> list[float]:
+    if len(current := _listed(as_number)(name, value)) != 2:
+        raise _refuse(name, "[u, v] in m/s along +x and +y", value)
+    return current
+
+
+def _column(name: str, value: Any) -> str | int:
+    if isinstance(value, str) and value.strip():
+        return value.strip()
+    if (
+        isinstance(value, bool)
+        or not isinstance(value, int | float | np.integer)
+        or not value >= 1
+        or value % 1
+    ):
+        raise _refuse(name, "a column's name, or its position counted from 1", value)
+    return int(value)
+
+
+def _or_false(check: Check) -> Check:
+    return lambda name, value: False if value is False else check(name, value)
+
+
+def _height(name: str, value: Any) -> float | str:
+    return SURFACE if str(value).strip().lower() == SURFACE else as_number(name, value)
+
+
+def _scale(name: str, value: Any) -> float:
+    if not 1e-30 < abs(as_number(name, value)) < 1e30:
+        raise _refuse(name, "a factor other than zero", value)
+    return float(value)
+
+
+def _start(name: str, value: Any) -> datetime:
+    seconds = parse_stamp(value.isoformat() if isinstance(value, date) else str(value))
+    if not re.match(r"\d{4}-", str(value)) or not np.isfinite(seconds):
+        raise _refuse(name, "a date and time such as 2024-01-31T12:00:00Z", value)
+    return datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=seconds)
+
+
+def _time_unit(name: str, value: Any) -> str:
+    unit, since, origin = _text(name, value).partition(" since ")
+    if unit_name(unit) not in SECONDS or (since and not np.isfinite(parse_stamp(origin))):
+        raise _refuse(name, f'one of {", ".join(SECONDS)}, or such as "days since 2024-01-01"', value)
+    return value.strip()
+
+
+def _decimal(name: str, value: Any) -> str:
+    if _text(name, value) not in (".", ","):
+        raise _refuse(name, '"." or ","', value)
+    return value.strip()
+
+
+def _sensors(name: str, value: Any) -> list[Setup]:
+    listed = [value] if isinstance(value, Mapping) else value
+    if not isinstance(listed, list | tuple) or not all(isinstance(sensor, Mapping) for sensor in listed):
+        raise _refuse(name, "a list of sensors, each under its own [[sensor]]", value)
+    if len(listed) > MAX_SENSORS:
+        raise InputError(
+            f"The setup has {len(listed)} sensors, past the limit of {MAX_SENSORS}. Remove some."
+        )
+    return [_sensor(sensor, position) for position, sensor in enumerate(listed, 1)]
+
+
+def _sensor(given: Mapping[str, Any], position: int) -> Setup:
+    sensor = _checked(given, _SENSOR_KEYS, f" in sensor {position}")
+    for key in ("column", "type"):
+        if key not in sensor:
+            raise InputError(
+                f'Sensor {position} has no {key}. Give each a column and a type, such as "pres".'
+            )
+    kind = sensor["type"] = sensor["type"].lower()
+    if kind not in SENSOR_TYPES:
+        raise InputError(
+            f"Sensor {position} has the unknown type {kind[:40]!r}. Use one of: {', '.join(SENSOR_TYPES)}."
+        )
+    if spelling := sensor.pop("unit", ""):
+        sensor["unit"] = find_unit(kind, spelling)
+        if sensor["unit"] is None:
+            raise _refuse(
+                f"unit in sensor {position} ({kind})", f"one of {', '.join(unit_names(kind))}", spelling
+            )
+    if sensor.get("absolute") and kind != "pres":
+        raise InputError(f"absolute is only for pressure, but sensor {position} is {kind}. Remove it.")
+    return sensor
+
+
+_SENSOR_KEYS: dict[str, Check] = {
+    "column": _column,
+    "type": _text,
+    "name": _text,
+    "x": as_number,
+    "y": as_number,
+    "z": _height,
+    "unit": _text,
+    "scale": _scale,
+    "absolute": _switch,
+}
+_SETUP_KEYS: dict[str, Check] = {
+    "version": _version,
+    "depth": _positive,
+    "fs": _between(1e-3, 1e5, "Hz"),
+    "xaxisdir": as_number,
+    "declination": _between(-180, 180, "degrees east"),
+    "current": _current,
+    "z": _height,
+    "density": _between(900, 1300, "kg/m³"),
+    "atmosphere": _between(500, 1100, "hPa"),
+    "time": _or_false(_listed(_column)),
+    "time_unit": _time_unit,
+    "start": _start,
+    "utc_offset": _between(-14, 14, "hours"),
+    "dayfirst": _switch,
+    "decimal": _decimal,
+    "sheet": _text,
+    "missing": _listed(as_number),
+    "flag": _or_false(_column),
+    "flag_good": _listed(lambda name, value: value if isinstance(value, str) else as_number(name, value)),
+    "sensor": _sensors,
+}

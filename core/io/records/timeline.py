@@ -1,0 +1,173 @@
+"""From time stamps to a sample rate, and to each row's place on an even grid."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.io.records.plan import ASK_RATE
+
+LONG_GAP = 60.0  # seconds; a longer one separates two bursts
+RATE_TOLERANCE = 0.01
+SLOWEST_RATE = 0.1  # Hz; stamps that imply less are in some other unit than was thought
+_SAME = 2e-6  # seconds between stamps that are equal but for floating-point error
+
+
+class Spacing(NamedTuple):
+    """The time between samples, as far as the stamps show it."""
+
+    step: float
+    slack: float  # how far rounding or jitter may move one interval from `step`
+    doubt: float  # the relative uncertainty of `step`
+
+    def allows(self, fs: float) -> bool:
+        """Whether the stamps agree with this sample rate."""
+        return abs(fs * self.step - 1) <= RATE_TOLERANCE + self.doubt
+
+
+class Timeline(NamedTuple):
+    """Where rows belong."""
+
+    fs: float
+    places: Array  # each row's sample number, rising from 0
+    breaks: Array  # the rows that follow a long gap, or a long step back of the clock
+    times: Array  # each row's time, with stray stamps put right
+    notes: list[str]
+
+
+def time_order(seconds: Array, values: Array) -> tuple[Array | None, list[str]]:
+    """The rows to keep and their order, if they are reversed, shuffled or repeated; else None."""
+    steps = np.diff(seconds)
+    back, forward, still = (steps < -_SAME).sum(), (steps > _SAME).sum(), (np.abs(steps) <= _SAME).sum()
+    is_coarse = still > 0.1 * len(steps)
+    if back > 9 * forward:
+        return np.arange(len(seconds))[::-1], ["The rows ran from newest to oldest and were reversed."]
+    if not (back or still) or is_coarse:
+        return None, []
+    order = np.argsort(seconds, kind="stable")
+    tied = np.flatnonzero(np.diff(seconds[order]) <= _SAME)
+    first, second = values[order[tied]], values[order[tied + 1]]
+    repeats = tied[((first == second) | (np.isnan(first) & np.isnan(second))).all(axis=1)] + 1
+    order = np.delete(order, repeats)
+    notes = [f"{len(repeats):,} repeated rows were left out."] if len(repeats) else []
+    steps = np.diff(seconds[order])
+    if (np.diff(order) < 0).any() and len(repeats) == len(tied) and steps.max() <= LONG_GAP:
+        return order, [*notes, "Some rows were out of order and were sorted by time."]
+    return (np.sort(order) if notes else None), notes
+
+
+def lay_out(seconds: Array, name: str, stated: float | None, usual: float | None = None) -> Timeline:
+    """Place rows by their stamps. `stated` is the setup's rate; `usual` is preferred if it fits."""
+    spacing = _spacing(seconds, stated)
+    if spacing is None:
+        if not (rate := stated or usual):
+            raise InputError(f"The times in {name} do not show how far apart the samples are. {ASK_RATE}")
+        is_sparse = np.isnan(seconds).mean() > 0.5
+        spacing = Spacing(1 / rate, 0.6 / rate if is_sparse else np.inf, 0)
+    fs = _rate(spacing, name, stated, usual)
+    rows = np.arange(len(seconds))
+    lateness = _fill(seconds - rows * spacing.step)
+    strays = _steady(lateness, spacing.slack)
+    jumps = np.diff(lateness)
+    at = np.flatnonzero(np.abs(jumps) > spacing.slack)
+    jumps = jumps[at]
+    skipped = np.zeros(len(rows), np.int64)
+    skipped[at + 1] = np.rint(jumps / spacing.step).clip(0, 1e12)
+    notes = [f"{strays:,} time stamps were out of line with their neighbours and were ignored."] * bool(
+        strays
+    )
+    if (jumps < 0).any():
+        notes.append(
+            f"The clock jumps back {(jumps < 0).sum():,} times, by up to {-jumps.min():.4g} s. "
+            "The samples were kept in the file's order."
+        )
+    breaks = at[np.abs(jumps) > LONG_GAP] + 1
+    return Timeline(fs, rows + np.cumsum(skipped), breaks, lateness + rows * spacing.step, notes)
+
+
+def check_even(timeline: Timeline, name: str) -> None:
+    """Refuse stamps that wander from the grid, as when the rate changes partway."""
+    stride = max(len(timeline.times) // 16, 1)
+    steps = np.diff(timeline.times) * timeline.fs - np.diff(timeline.places)
+    steps[timeline.breaks - 1] = 0
+    parts = steps[: len(steps) // stride * stride].reshape(-1, stride)
+    rounding = np.quantile(np.abs(steps[:5000]), 0.999) if len(steps) else 0
+    drifts = parts.clip(-rounding - 1, rounding + 1).sum(axis=1)
+    if (np.abs(drifts) > 0.05 * stride + 2 * rounding + 2).sum() > 1:
+        raise InputError(
+            f"The samples in {name} are not evenly spaced in time: the rate is {timeline.fs:.4g} Hz only in "
+            "part. Split the file where the rate changes, or resample it."
+        )
+
+
+def _rate(spacing: Spacing, name: str, stated: float | None, usual: float | None) -> float:
+    found = _roundest_rate(spacing)
+    if stated and not spacing.allows(stated):
+        raise InputError(
+            f"fs is given as {stated:g} Hz, but the times in {name} show {found:.5g} Hz. Correct fs or leave it "
+            "out; if the times are at fault, give their time_unit, or put time = false in the setup file."
+        )
+    if not stated and not SLOWEST_RATE <= found <= 1e5:
+        raise InputError(
+            f"The times in {name} are {spacing.step:.5g} s apart, which cannot be a wave record. "
+            'If they are not in seconds, give time_unit in the setup file, such as time_unit = "ms".'
+        )
+    return stated or (usual if usual and spacing.allows(usual) else found)
+
+
+def _roundest_rate(spacing: Spacing) -> float:
+    """The rate, or the interval's inverse, with the fewest digits that the stamps allow."""
+    for digits in range(1, 8):
+        for fs in (float(f"{1 / spacing.step:.{digits}g}"), 1 / float(f"{spacing.step:.{digits}g}")):
+            if abs(fs * spacing.step - 1) <= spacing.doubt + 1e-9:
+                return fs
+    return 1 / spacing.step
+
+
+def _spacing(seconds: Array, stated: float | None) -> Spacing | None:
+    steps = np.diff(seconds)
+    steps = steps[np.isfinite(steps)]
+    ticks = np.flatnonzero(steps > _SAME)
+    if not len(ticks) or len(steps) < (len(seconds) - 1) / 4:
+        return None
+    sample = steps[ticks[:: 1 + len(ticks) // 5000]]
+    tick = float(np.partition(sample, (len(sample) - 1) // 2)[(len(sample) - 1) // 2])
+    if (np.abs(steps) <= _SAME).mean() > 0.1:  # stamps coarser than the samples: count rows between ticks
+        whole = (steps[ticks[1:]] < 1.5 * tick) & (steps[ticks[:-1]] < 1.5 * tick)
+        rows = np.diff(ticks)[whole].sum()
+        if not rows:
+            return None
+        return Spacing(
+            steps[ticks[1:]][whole].sum() / rows, 1.05 * tick, 1.5 * np.sqrt(1 + (~whole).sum()) / rows
+        )
+    regular, slack = np.abs(steps - tick) <= 0.55 * tick, 0.6 * tick
+    doubles = np.flatnonzero(np.abs(steps - 2 * tick) < 0.01 * tick)
+    if len(doubles) > 0.05 * len(steps) + 3 and not (stated and abs(stated * tick - 1) < RATE_TOLERANCE):
+        low, high = np.quantile(np.diff(doubles), [0.05, 0.95])
+        if high - low <= 1:  # as regular as rounding, which lost samples are not
+            regular[doubles], slack = True, 1.05 * tick
+    kept = steps[regular]
+    error = (4 * kept.std() + _SAME / 4) * np.sqrt(1 + len(seconds) - len(kept))
+    return Spacing(float(kept.mean()), slack, float(error / kept.sum()))
+
+
+def _fill(lateness: Array) -> Array:
+    """Let a row without a stamp follow the row above it."""
+    known = np.isfinite(lateness)
+    if known.all() or not known.any():
+        return lateness
+    return lateness[np.maximum.accumulate(np.where(known, np.arange(len(known)), known.argmax()))]
+
+
+def _steady(lateness: Array, slack: float) -> int:
+    """Replace stray stamps in place and count them. A running median of five keeps true steps exactly."""
+    uneven = np.flatnonzero(np.abs(np.diff(lateness)) > slack)
+    if not len(uneven) or len(lateness) < 5:
+        return 0
+    near = np.unique(np.append(uneven, uneven + 1))
+    windows = np.lib.stride_tricks.sliding_window_view(np.pad(lateness, 2, "reflect"), 5)
+    medians = np.median(windows[near], axis=1)
+    stray = np.abs(lateness[near] - medians) > slack / 2
+    lateness[near[stray]] = medians[stray]
+    return int(stray.sum())

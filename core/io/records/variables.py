@@ -1,0 +1,178 @@
+"""Named arrays as a table: what NetCDF, .mat, xarray and pandas sources have in common."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.io.cells import numbers
+from seaspec.io.clock import EPOCH_UNIT
+from seaspec.io.delimited import TEXT, Block
+from seaspec.io.dialect import HEAD_ROWS
+from seaspec.io.netcdf import check_unpacked
+from seaspec.io.records.record import Record, Setup
+from seaspec.io.table import Table, fold
+from seaspec.io.units import split_unit
+from seaspec.limits import MAX_COLUMNS, MAX_SENSORS
+
+BLOCK_ROWS = 1 << 16
+_CONSTANTS = {
+    "fs": ("fs", "samplerate", "samplingrate", "samplingfrequency", "samplefrequency"),
+    "depth": ("depth", "waterdepth"),
+    "xaxisdir": ("xaxisdir",),
+}
+
+
+class Variable(NamedTuple):
+    """An array that is read in slices."""
+
+    shape: tuple[int, ...]
+    unit: str
+    read: Callable[[tuple[slice, ...]], Array]
+
+    @classmethod
+    def of(cls, values: Array, unit: str = "") -> "Variable":
+        """An array that is already in memory."""
+        return cls(values.shape, EPOCH_UNIT if values.dtype.kind == "M" else unit, values.__getitem__)
+
+    @property
+    def extent(self) -> tuple[int, ...]:
+        """The shape without axes of length one."""
+        return tuple(size for size in self.shape if size != 1)
+
+
+Column = Callable[[int, int], Array]  # the rows from one index up to another
+
+
+def variables_record(format_name: str, name: str, variables: Mapping[str, Variable], setup: Setup) -> Record:
+    """The variables that run along the samples as columns, and lone numbers as settings."""
+    if len(variables) > MAX_COLUMNS:
+        raise InputError(
+            f"{name} has more than the limit of {MAX_COLUMNS:,} variables. Save only the record."
+        )
+    samples = _sample_axes(variables, setup, name)
+    columns = [
+        entry for key, variable in variables.items() for entry in _columns(key, variable, samples, name)
+    ]
+    if len(columns) > MAX_COLUMNS:
+        raise InputError(f"{name} has more than the limit of {MAX_COLUMNS:,} columns. Save only the record.")
+    rows = math.prod(samples)
+
+    def blocks(numeric: Sequence[int], text: Sequence[int]) -> Iterator[Block]:
+        for start in range(0, rows, BLOCK_ROWS):
+            stop = min(start + BLOCK_ROWS, rows)
+            block = Block({i: as_floats(columns[i][2](start, stop)) for i in numeric})
+            block.update({i: _as_bytes(columns[i][2](start, stop)) for i in text})
+            yield block
+
+    def constant(key: str) -> float | None:
+        if key not in variables or variables[key].extent:
+            return None
+        value = np.ma.ravel(variables[key].read((slice(None),) * len(variables[key].shape)))
+        number = float(as_floats(value)[0])
+        number = (
+            float(str(np.float32(number))) if value.dtype == np.float32 else number
+        )  # 1.28, not 1.27999997
+        return number if math.isfinite(number) else None
+
+    cells = [_as_bytes(read(0, min(HEAD_ROWS, rows))) for _, _, read in columns]
+    head = [[cell.decode("latin-1") for cell in row] for row in zip(*cells, strict=True)]
+    names = [heading for heading, _, _ in columns]
+    units = [unit or split_unit(heading)[1] for heading, unit, _ in columns]
+    known, notes = _settings(list(variables), constant, setup)
+    return Record(format_name, Table(name, names, units, head, blocks), known, notes, constant)
+
+
+def as_floats(values: Array) -> Array:
+    """Numbers, times (as seconds) or text as floats, with NaN where they are masked or unreadable."""
+    if values.dtype.kind in "Mm":
+        since = values - np.datetime64(0, "s") if values.dtype.kind == "M" else values
+        return np.asarray(since / np.timedelta64(1, "s"))
+    if values.dtype.kind in "fiub":
+        with np.errstate(invalid="ignore"):
+            return np.ma.filled(values.astype(float), np.nan)
+    return numbers([cell.decode("latin-1") for cell in _as_bytes(values)])
+
+
+def _as_bytes(values: Array) -> Array:
+    if values.dtype.kind in "fiubMm":
+        floats = as_floats(values)
+        return np.where(np.isnan(floats), b"", np.round(floats, 10).astype(TEXT))
+    cells = (cell if isinstance(cell, bytes) else str(cell).encode("latin-1", "replace") for cell in values)
+    return np.array(list(cells), TEXT)
+
+
+def _sample_axes(variables: Mapping[str, Variable], setup: Setup, name: str) -> tuple[int, ...]:
+    """(samples,), or (bursts, samples): the shape of the variables that the setup names, or of the longest."""
+    wanted = {fold(str(sensor["column"]).partition(".")[0]) for sensor in setup.get("sensor", [])}
+    chosen = [variable for key, variable in variables.items() if fold(key) in wanted] or variables.values()
+    extents = Counter(variable.extent for variable in chosen if 0 < len(variable.extent) <= 2)
+    if not extents or not (longest := max(max(extent) for extent in extents)):
+        raise InputError(f"{name} holds no series of samples. Give a record with one value for each sample.")
+    others = {key: variable.extent for key, variable in variables.items()}
+    for extent, _ in extents.most_common():
+        stamped = any("time" in key.lower() and others[key] in (extent, extent[:1]) for key in others)
+        if (
+            len(extent) == 2
+            and min(extent) > 0
+            and extent[1] > MAX_SENSORS
+            and (stamped or extent[0] > MAX_SENSORS)
+        ):
+            return extent
+    return (longest,)
+
+
+def _columns(
+    key: str, variable: Variable, samples: tuple[int, ...], name: str
+) -> list[tuple[str, str, Column]]:
+    """A variable's headings, units and readers: none, one, or one for each column of a matrix."""
+    extent, unit = variable.extent, variable.unit
+    long_axes = [axis for axis, size in enumerate(variable.shape) if size != 1]
+
+    def take(*slices: slice) -> Array:
+        chosen = dict(zip(long_axes, slices, strict=True))
+        return np.ma.ravel(
+            variable.read(tuple(chosen.get(a, slice(None)) for a in range(len(variable.shape))))
+        )
+
+    def bursts(start: int, stop: int) -> Array:
+        first, length = start // samples[1], samples[1]
+        chosen = slice(first, -(-stop // length))
+        if len(extent) == 2:
+            return take(chosen, slice(None))[start - first * length : stop - first * length]
+        stamps = np.full((chosen.stop - first, length), np.nan)  # only a burst's first sample has a time
+        stamps[:, 0] = as_floats(take(chosen))
+        return stamps.ravel()[start - first * length : stop - first * length]
+
+    def part(index: int) -> Column:
+        one = slice(index, index + 1)
+        return lambda a, b: take(slice(a, b), one) if extent[0] == samples[0] else take(one, slice(a, b))
+
+    if len(samples) == 2:
+        check_unpacked(name, 8 * samples[1])
+        return [(key, unit, bursts)] * (
+            extent == samples or (extent == samples[:1] and "time" in key.lower())
+        )
+    if extent == samples:
+        return [(key, unit, lambda start, stop: take(slice(start, stop)))]
+    if len(extent) == 2 and samples[0] in extent and min(extent) <= 2 * MAX_SENSORS:
+        return [(f"{key}.{index + 1}", unit, part(index)) for index in range(min(extent))]
+    return []
+
+
+def _settings(
+    keys: list[str], constant: Callable[[str], float | None], setup: Setup
+) -> tuple[Setup, list[str]]:
+    """Setup values from lone numbers with the usual names."""
+    known, notes = {}, []
+    for setting, spellings in _CONSTANTS.items():
+        key = next((key for key in keys if fold(key) in spellings), "")
+        value = constant(key)
+        if setting not in setup and value is not None and (value > 0 or setting == "xaxisdir"):
+            known[setting] = value
+            notes.append(f"{setting} = {value:g} was taken from the file's {key!r}.")
+    return known, notes

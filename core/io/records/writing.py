@@ -1,0 +1,55 @@
+"""Write a record as a table with its setup file."""
+
+import io
+import re
+
+import numpy as np
+
+from seaspec.instrument import InstrumentData
+from seaspec.io.records.channels import unit_names
+from seaspec.io.records.plan import is_floating
+from seaspec.io.records.record import SURFACE, Setup
+from seaspec.io.records.setup import dump_setup
+
+
+def record_files(instrument: InstrumentData) -> tuple[bytes, bytes]:
+    """A CSV table and its setup file, which `read_instrument` reads back to nine significant digits."""
+    headings = _headings(instrument)
+    setup = _setup(instrument, headings)
+    columns = [np.arange(len(instrument.data)) / instrument.fs, instrument.data]
+    formats = ["%.12g", *["%.9g"] * len(headings)]
+    if instrument.flagged is not None:
+        columns, formats, headings = [*columns, instrument.flagged], [*formats, "%d"], [*headings, "flag"]
+        setup["flag"] = "flag"
+    table = io.BytesIO()
+    np.savetxt(
+        table, np.column_stack(columns), formats, ",", header=",".join(["time", *headings]), comments=""
+    )
+    return table.getvalue(), dump_setup(setup).encode()
+
+
+def _headings(instrument: InstrumentData) -> list[str]:
+    """The sensors' names if they are plain words, which no spreadsheet takes for a formula."""
+    names = list(instrument.names)
+    distinct = len({name.lower() for name in names} - {"time", "flag"}) == len(names)
+    if distinct and all(re.fullmatch(r"[A-Za-z][A-Za-z0-9]{0,40}", name) for name in names):
+        return names
+    return [f"sensor{position}" for position in range(1, len(names) + 1)]
+
+
+def _setup(instrument: InstrumentData, headings: list[str]) -> Setup:
+    sensors = []
+    for heading, name, kind, (x, y, z) in zip(
+        headings, instrument.names, instrument.datatypes, instrument.layout.T.tolist(), strict=True
+    ):
+        sensor = {"column": heading, "type": kind, "name": None if name == heading else name, "x": x, "y": y}
+        sensor["z"] = SURFACE if instrument.depth_assumed and z == instrument.depth else z
+        sensors.append(sensor | {"unit": unit_names(kind)[0] or None})
+    return {
+        "depth": None if instrument.depth_assumed and is_floating(sensors) else instrument.depth,
+        "fs": instrument.fs,
+        "xaxisdir": instrument.xaxisdir,
+        "current": instrument.current,
+        "start": instrument.time,
+        "sensor": sensors,
+    }

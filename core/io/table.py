@@ -1,0 +1,112 @@
+"""Named columns that are read a block at a time, whatever file they come from."""
+
+import dataclasses
+import functools
+import re
+import unicodedata
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from seaspec.errors import InputError
+from seaspec.io.delimited import Block, read_blocks
+from seaspec.io.dialect import sniff
+from seaspec.io.source import Source, source_name
+from seaspec.io.text import HEAD_BYTES, detect_encoding, misreadings, read_head
+from seaspec.io.units import split_unit
+from seaspec.io.workbook import is_workbook, workbook_text
+
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f]")
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns of equal length. `blocks(numeric, text)` reads those at the given indices."""
+
+    name: str  # of the file, for messages
+    names: list[str]  # empty strings where there is no header
+    units: list[str]  # as the file spells them; empty where it does not say
+    head: list[list[str]]  # the first rows as text
+    blocks: Callable[[Sequence[int], Sequence[int]], Iterator[Block]]
+    notes: list[str] = field(default_factory=list)
+    decimal: str = "."
+    is_text: bool = False  # then empty rows at either end are not samples
+
+    def label(self, index: int) -> str:
+        """A column's name without its unit, or its position if it has no name."""
+        return split_unit(self.names[index])[0] or f"column {index + 1}"
+
+    def renamed(self, names: list[str]) -> "Table":
+        """The same columns under other headings, with any units that are written in those."""
+        units = [split_unit(name)[1] or unit for name, unit in zip(names, self.units, strict=True)]
+        return dataclasses.replace(self, names=names, units=units)
+
+    def cells(self, index: int) -> list[str]:
+        """The first cells of a column that are not empty."""
+        return [row[index] for row in self.head if row[index]]
+
+    def find(self, column: str | int) -> int:
+        """The index of a column given by position from 1, or by name in any case, with or without its unit."""
+        if isinstance(column, str):
+            found = self._named(column)
+            if len(found) == 1:
+                return found[0]
+            if found:
+                raise InputError(
+                    f"{self.name} has {len(found)} columns named {column!r}. Name the one you mean by its "
+                    f"position: {' or '.join(str(index + 1) for index in found[:5])}."
+                )
+            if not (column.isdecimal() and len(column) < 9):
+                raise InputError(f"{self.name} has no column {column!r}. {self._choices()}")
+        if not 1 <= int(column) <= len(self.names):
+            raise InputError(f"{self.name} has no column {column}: count from 1 to {len(self.names)}.")
+        return int(column) - 1
+
+    def read(self, numeric: Sequence[int] = (), text: Sequence[int] = ()) -> dict[int, np.ndarray]:
+        """Whole columns by index: `numeric` as floats with NaN for no number, `text` as bytes."""
+        blocks = list(self.blocks(numeric, text))
+        return {i: np.concatenate([block[i] for block in blocks] or [np.empty(0)]) for i in (*numeric, *text)}
+
+    def _named(self, wanted: str) -> list[int]:
+        spellings: list[Callable[[str], str]] = [str, fold, lambda name: fold(split_unit(name)[0])]
+        for spell in spellings:
+            names = [spell(name) for name in self.names]
+            if found := [i for i, name in enumerate(names) if name and name in (wanted, spell(wanted))]:
+                return found
+        garbled = {split_unit(word)[0] for word in misreadings(wanted)}
+        return [i for i in range(len(self.names)) if self.label(i) in garbled]
+
+    def _choices(self) -> str:
+        if not any(self.names):
+            return f"It has no header, so name columns by position, from 1 to {len(self.names)}."
+        listed = ", ".join(repr(name[:40]) for name in self.names[:20] if name)
+        return f"Its columns are {listed}{' …' * (len(self.names) > 20)}: correct the name in the setup."
+
+
+def fold(name: str) -> str:
+    """A name without its case, spaces and underscores."""
+    return re.sub(r"[\s_]+", "", unicodedata.normalize("NFKC", name)).casefold()
+
+
+def open_table(source: Source, *, decimal: str | None = None, sheet: str | None = None) -> Table:
+    """A delimited text file or an xlsx workbook, of which only the first lines are parsed yet."""
+    name, head = source_name(source), read_head(source)
+    notes: list[str] = []
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{name} is an old or password-protected Excel file. Save it as xlsx or CSV.")
+    if is_workbook(head):
+        source, notes = workbook_text(source, sheet)
+        head = read_head(source)
+    encoding = detect_encoding(head, name)
+    text = head.decode(encoding, "replace").lstrip("\ufeff")
+    lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    if len(head) == HEAD_BYTES and len(lines) > 1:
+        lines.pop()
+    dialect = sniff(lines, name, decimal)
+    names = [_INVISIBLE.sub("", heading)[:200].strip() for heading in dialect.names]
+    blocks = functools.partial(read_blocks, source, encoding, dialect)
+    table = Table(
+        name, names, dialect.units, dialect.head, blocks, notes + dialect.notes, dialect.decimal, True
+    )
+    return table.renamed(names)
