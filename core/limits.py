@@ -19,3 +19,4 @@ MAX_SETUP_KB = 256
 MAX_SIMULATED_VALUES = 20_000_000  # samples × sensors of one simulated record
 MAX_WAVE_SYSTEMS = 64  # systems or lobes of one synthetic sea
 MAX_REBUILT_CELLS = 40_000_000  # times × frequencies × directions rebuilt from partitions
+MAX_TRUST_RUNS = 1_000  # simulated seas behind one assessment

@@ -1,23 +1,182 @@
 """Spectra rebuilt from the partitions that a wave model reports."""
 
+import math
+import os
 import reprlib
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from seaspec import grids
+from seaspec.arrays import Array
+from seaspec.conventions import axis_angle
 from seaspec.errors import InputError, as_array
+from seaspec.io.source import Upload
+from seaspec.limits import MAX_REBUILT_CELLS
 from seaspec.spectrum import SpectralMatrix
-from seaspec.synthesis.seas import WaveSystem, sea_spectrum
+from seaspec.synthesis import seas, shapes
+from seaspec.synthesis.seas import WaveSystem
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+    from seaspec.io.partitions import Partitions
+
+MAX_PARTITIONS = 6
+FREQ_RATIO = 1.03
+USUAL_BAND = (0.03, 0.6)  # Hz; widened until every peak is well inside
+DIR_STEP = 5.0
+# Hs, Tp, direction and spread beyond these are a model's or a table's mark for a missing value.
+LOWEST, HIGHEST = np.array([0, 0.1, -360, 0.01]), np.array([50, 90, 720, 90])
 
 
 def reconstruct(
-    partitions: Any, freqs: ArrayLike | None = None, dirs: ArrayLike | None = None
-) -> SpectralMatrix:
-    """The sum of JONSWAP × Donelan over (hs, tp, direction_from) triples."""
-    rows = np.atleast_2d(as_array("partitions", partitions))
-    if rows.shape[1:] != (3,):
-        raise InputError(f"partitions must be (hs, tp, direction) triples, not {reprlib.repr(partitions)}.")
-    return sea_spectrum(
-        [WaveSystem(*row, spreading="Donelan") for row in rows if row[0] > 0], None, freqs, dirs
+    partitions: Any,
+    freqs: ArrayLike | None = None,
+    dirs: ArrayLike | None = None,
+    *,
+    lat: float | None = None,
+    lon: float | None = None,
+    time: Any = None,
+) -> "SpectralMatrix | xr.Dataset":
+    """Rebuild a spectrum as the sum of JONSWAP × Donelan over its partitions.
+
+    Parameters
+    ----------
+    partitions : up to six ``(hs, tp, direction_from)`` triples; a fourth number, the directional spread in
+        degrees, gives cos^(2s) spreading instead. A zero or missing partition is skipped. Or a table, a
+        NetCDF file, a DataFrame or a Dataset (or a list of them) holding `phs0`, `ptp0`, `pdir0` … by time.
+    freqs : in Hz. Each partition is scaled to its Hs on this grid.
+    dirs : in the result's own convention: axis angles for triples, coming-from bearings for a Dataset.
+    lat, lon : where on a model's grid; the nearest point is read. Longitude may be in either range.
+    time : the nearest time is read, or all from ``(start, end)``. By default, every time.
+
+    Returns
+    -------
+    A SpectralMatrix for triples; otherwise a Dataset with ``efth(time, freq, dir)``.
+
+    Examples
+    --------
+    >>> from seaspec import infospec
+    >>> info = infospec(reconstruct([(4, 14, 270), (3, 7, 200), (0, 0, 0)]))
+    >>> round(info.hsig, 2), round(info.tp), info.dp
+    (5.0, 14, 270.0)
+    """
+    lone = _is_source(partitions) or not isinstance(partitions, Iterable)
+    given = [partitions] if lone else list(partitions)
+    if given and all(map(_is_source, given)):
+        from seaspec.io.partitions import read_partitions
+
+        return _series(read_partitions(given, lat, lon, time), freqs, dirs)
+    if not (lat is None and lon is None and time is None):
+        raise InputError("lat, lon and time choose from a file or a dataset. Leave them out for triples.")
+    return _single(_rows(given), freqs, dirs)
+
+
+def _is_source(given: Any) -> bool:
+    tabular = hasattr(given, "data_vars") or hasattr(given, "columns")
+    return tabular or isinstance(given, str | os.PathLike | Upload)
+
+
+def _rows(given: list[Any]) -> Array:
+    """Triples as (partition, 4)."""
+    listed = given if any(isinstance(item, Iterable) for item in given) else [given]
+    rows = [np.full(3, np.nan) if item is None else as_array("A partition", item) for item in listed]
+    if any(row.shape not in ((3,), (4,)) for row in rows):
+        raise InputError(
+            "partitions must be (hs, tp, direction) triples, such as [(2, 12, 270)], or a table or NetCDF "
+            f"file of them, but it is {reprlib.repr(given)}."
+        )
+    if len(rows) > MAX_PARTITIONS:
+        raise InputError(f"Give at most six partitions, not {len(rows)}. makesea takes more wave systems.")
+    return np.array([np.append(row, np.nan)[:4] for row in rows])
+
+
+def _single(rows: Array, freqs: ArrayLike | None, dirs: ArrayLike | None) -> SpectralMatrix:
+    present = _present(rows)
+    systems = [_system(row) for row in rows[present]]
+    freqs, dirs = _grid(rows[present, 1], freqs, dirs)
+    for system in systems:
+        seas.check_peak_in_band(1 / system.tp, freqs)
+    return SpectralMatrix(freqs, dirs, _density(systems, freqs, dirs), attrs={"notes": _skipped(rows[None])})
+
+
+def _series(partitions: "Partitions", freqs: ArrayLike | None, dirs: ArrayLike | None) -> "xr.Dataset":
+    from seaspec.io.spectra.dataset import stack_spectra
+    from seaspec.io.spectra.names import describe
+
+    values, notes = _plausible(partitions.values)
+    present = _present(values)
+    periods = values[present, 1]
+    freqs, dirs = _grid(periods, freqs, None if dirs is None else axis_angle(grids.as_dirs(dirs), 90))
+    if len(values) * len(freqs) * len(dirs) > MAX_REBUILT_CELLS:
+        raise InputError(
+            f"{len(values):,} times on a grid of {len(freqs)} by {len(dirs)} are past the limit of "
+            f"{MAX_REBUILT_CELLS:,} cells. Choose a shorter period or a coarser grid."
+        )
+    notes = [*partitions.notes, *notes, *_skipped(values)]
+    if outside := sum(not seas.peak_in_band(1 / period, freqs) for period in periods):
+        notes.append(f"Partitions that peak outside the band ({outside:,}) keep only their energy within it.")
+    dataset = stack_spectra(
+        SpectralMatrix(
+            freqs, dirs, _density(map(_system, rows[kept]), freqs, dirs), time=at, attrs={"notes": notes}
+        )
+        for rows, kept, at in zip(
+            values, present, partitions.times.astype("datetime64[us]").tolist(), strict=True
+        )
     )
+    if partitions.point is not None:
+        dataset = dataset.assign(lat=partitions.point.lat, lon=partitions.point.lon)
+    return describe(dataset)
+
+
+def _plausible(values: Array) -> tuple[Array, list[str]]:
+    absurd = ((values < LOWEST) | (values > HIGHEST)) & (values != 0)
+    note = (
+        f"Impossible values ({absurd.sum():,}, the first {values[absurd][:1].sum():g}) were taken as missing."
+    )
+    return np.where(absurd, np.nan, values), [note] * bool(absurd.any())
+
+
+def _present(values: Array) -> Array:
+    """Which partitions are neither zero nor missing."""
+    return ~np.isnan(values[..., :3]).any(axis=-1) & (values[..., :2] != 0).all(axis=-1)
+
+
+def _skipped(values: Array) -> list[str]:
+    present, notes = _present(values), []
+    if partial := np.sum((values[..., 0] > 0) & ~present):
+        notes.append(f"Partitions with a height but no period or direction ({partial:,}) were skipped.")
+    if empty := np.sum(~present.any(axis=1)):
+        when = "" if len(values) == 1 else f" at {empty:,} of {len(values):,} times"
+        notes.append(f"Every partition is zero or missing{when}, so the spectrum holds no energy.")
+    return notes
+
+
+def _system(row: Array) -> WaveSystem:
+    hs, tp, direction, spread = row.tolist()
+    if math.isnan(spread) or spread == 0:
+        return WaveSystem(hs, tp, direction, spreading="Donelan")
+    return WaveSystem(hs, tp, direction, s=shapes.mitsuyasu_s(seas.in_range("spread", spread, 0, 90)))
+
+
+def _grid(periods: Array, freqs: ArrayLike | None, dirs: ArrayLike | None) -> tuple[Array, Array]:
+    """The given grid, or one whose frequencies are 0.1 Hz times whole powers of FREQ_RATIO."""
+    if freqs is None:
+        ends = np.min(0.6 / periods, initial=USUAL_BAND[0]), np.max(3 / periods, initial=USUAL_BAND[1])
+        first, last = (round(math.log(end / 0.1, FREQ_RATIO)) for end in ends)
+        freqs = 0.1 * FREQ_RATIO ** np.arange(first, last + 1)
+    return seas.checked_grid(freqs, np.arange(0, 360, DIR_STEP) if dirs is None else dirs)
+
+
+def _density(systems: Iterable[WaveSystem], freqs: Array, dirs: Array) -> Array:
+    total = np.zeros((len(freqs), len(dirs)))
+    for system in systems:
+        if seas.peak_in_band(1 / system.tp, freqs):
+            total += seas.system_density(system, freqs, dirs)
+        else:
+            whole = seas.sea_spectrum(system, dirs=dirs)
+            total += grids.regrid_freqs(whole.S, whole.freqs, freqs)
+    return total

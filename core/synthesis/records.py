@@ -1,6 +1,5 @@
 """The record that an instrument would make of a sea."""
 
-import numbers
 import reprlib
 from typing import Any
 
@@ -83,12 +82,16 @@ def generator(seed: Seed) -> np.random.Generator:
 
 def _samples(ndat: Any, sensors: int) -> int:
     most = MAX_SIMULATED_VALUES // sensors
-    if not (isinstance(ndat, numbers.Real) and FEWEST_SAMPLES <= float(ndat) <= most and ndat % 1 == 0):
+    if not (
+        isinstance(ndat, int | float | np.integer | np.floating)
+        and FEWEST_SAMPLES <= ndat <= most
+        and ndat % 1 == 0
+    ):
         raise InputError(
             f"ndat, the number of samples, must be a whole number from {FEWEST_SAMPLES} to {most:,} for "
             f"this instrument, but it is {reprlib.repr(ndat)}."
         )
-    return int(float(ndat))
+    return int(ndat)
 
 
 def _noise(given: Any) -> float:

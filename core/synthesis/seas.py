@@ -22,7 +22,7 @@ from seaspec.synthesis.records import Seed, check_below_nyquist, check_instrumen
 FREQ_RATIO = 1.02  # between neighbours on the default grid
 BAND = (0.5, 5.0)  # times the peak frequency; over 99.8 % of a JONSWAP spectrum lies within
 DEFAULT_DIRS = np.arange(0, 360, 3.0)
-RANGES = {"hs": (1e-6, 100), "tp": (0.05, 1000), "s": (0, 1e9), "gamma": (1, 100)}
+RANGES = {"hs": (1e-12, 100), "tp": (0.05, 1000), "s": (0, 1e9), "gamma": (1, 100)}
 ALIASES = {"pm": "piersonmoskowitz", "halfplane": "cos2s", "halfplanecos2s": "cos2s"}
 
 

@@ -46,10 +46,15 @@ def half_plane(dirs: Array, mean: float, s: float) -> Array:
 
 
 def donelan(dirs: Array, mean: float, ratio: Array) -> Array:
-    """½β·sech²(β(θ − θm)) per degree, one row for each `ratio` of frequency to peak frequency."""
+    """Donelan's sech² spreading, one row for each `ratio` of frequency to peak frequency."""
     r = np.maximum(ratio, 0.56)
     tail = 10 ** (-0.4 + 0.8393 * np.exp(-0.567 * np.log(r**2)))
     beta = np.select([r <= 0.56, r < 0.95, r <= 1.6], [1.24, 2.61 * r**1.3, 2.28 * r**-1.3], tail)
+    return sech_squared(dirs, mean, beta)
+
+
+def sech_squared(dirs: Array, mean: float, beta: Array) -> Array:
+    """½β·sech²(β(θ − θm)) per degree, one row for each β."""
     return _spreading(dirs, mean, lambda off: -2 * np.log(np.cosh(beta[:, None] * off)))
 
 

@@ -1,0 +1,57 @@
+"""Choose among a wave model's times."""
+
+import numbers
+import reprlib
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+
+USUAL_STEP = np.timedelta64(3, "h")  # stands in where there is only one time
+
+
+def choose_times(times: Array, wanted: Any) -> tuple[Array, list[str]]:
+    """Positions in rising `times`, and notes: all for None, those within (start, end), or the nearest."""
+    if wanted is None:
+        return np.arange(len(times)), []
+    span = f"the times run from {_text(times[0])} to {_text(times[-1])} UTC"
+    ends = (wanted.start, wanted.stop) if isinstance(wanted, slice) else wanted
+    if isinstance(ends, tuple | list) and len(ends) == 2:
+        start = times[0] if ends[0] is None else as_time(ends[0])
+        end = times[-1] if ends[1] is None else as_time(ends[1])
+        chosen = np.flatnonzero((start <= times) & (times <= end))
+        if len(chosen) == 0:
+            raise InputError(f"There is no time from {_text(start)} to {_text(end)}: {span}.")
+        return chosen, [f"Only part of the period is covered: {span}."] * bool(
+            start < times[0] or end > times[-1]
+        )
+    time = as_time(wanted)
+    nearest = int(np.abs(times - time).argmin())
+    step = np.median(np.diff(times)) if len(times) > 1 else USUAL_STEP
+    if abs(times[nearest] - time) >= step:
+        where = "in a gap" if times[0] < time < times[-1] else "outside the data"
+        raise InputError(f"The time {_text(time)} is {where}: {span}. Choose one of them.")
+    note = f"The nearest time to {_text(time)} is {_text(times[nearest])} UTC."
+    return np.array([nearest]), [note] * bool(times[nearest] != time)
+
+
+def as_time(given: Any) -> np.datetime64:
+    """A time in UTC, from ISO text or a datetime; UTC is assumed where it has no zone."""
+    try:
+        if isinstance(given, numbers.Number) or not pd.api.types.is_scalar(given):
+            raise ValueError
+        time = pd.to_datetime(str(given), utc=True, format="ISO8601")
+        if pd.isna(time) or not pd.Timestamp.min.year < time.year < pd.Timestamp.max.year:
+            raise ValueError
+        return time.tz_localize(None).to_datetime64()
+    except (ValueError, OverflowError):
+        raise InputError(
+            f"A time must be a date written like 2019-01-31 12:00, but it is {reprlib.repr(given)}."
+        ) from None
+
+
+def _text(time: np.datetime64) -> str:
+    return f"{pd.Timestamp(time):%Y-%m-%d %H:%M}"

@@ -1,0 +1,138 @@
+"""What the trials show: a ranking of the methods, intervals on the statistics, and a verdict."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.conventions import turn, wrap
+from seaspec.info import CONFIDENCE, Info
+from seaspec.quality.trials import Trial
+
+TOO_CLOSE = 0.01  # in misplaced energy: no reason to prefer one method
+POOR = 0.3  # misplaced energy above which even the best method is rough
+WIDEST_SPREAD = math.degrees(math.sqrt(2))
+
+
+class MethodScore(NamedTuple):
+    """A method's mean misplaced energy over the trials: 0 is perfect, 1 is disjoint."""
+
+    method: str
+    misplaced: float
+    error: float  # the standard error of that mean
+    best: bool  # it leads, or is too close to the leader to call
+
+
+class Interval(NamedTuple):
+    """An estimate, and where the true value lies with 90 % confidence. NaN where there is none.
+
+    The interval allows for the method's bias, so the estimate may lie outside it. For a direction it runs
+    clockwise from `low` to `high`, through north if `low` is the greater; 0 to 360 is any direction.
+    """
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    """Which method to believe, how sure the estimate is, and whether the setup is wrong."""
+
+    ranking: list[MethodScore]  # the best first; empty if the instrument gives no direction
+    verdict: str
+    method: str  # the method that `intervals` are for
+    intervals: dict[str, Interval]  # hsig, tp, dm and dspr, over the band analysed
+    findings: list[str]  # where the data contradict the setup
+    blind_spots: list[str]  # what the data cannot reveal
+    runs: int  # simulated seas behind the intervals
+    notes: list[str]  # how the trials were made
+
+    def as_dict(self) -> dict[str, Any]:
+        """Plain values fit for JSON; NaN becomes None."""
+        intervals = {
+            name: {key: None if math.isnan(value) else value for key, value in interval._asdict().items()}
+            for name, interval in self.intervals.items()
+        }
+        return vars(self) | {"ranking": [score._asdict() for score in self.ranking], "intervals": intervals}
+
+
+def rank(trials: list[dict[str, Trial]], methods: list[str]) -> list[MethodScore]:
+    """Order the methods by the trials in which all of them ran."""
+    misplaced = np.array([[trial[method].misplaced for trial in trials] for method in methods])
+    means = misplaced.mean(axis=1)
+    behind = misplaced - misplaced[means.argmin()]
+    best = behind.mean(axis=1) <= np.maximum(2 * _standard_error(behind), TOO_CLOSE)
+    scores = map(MethodScore, methods, means.tolist(), _standard_error(misplaced).tolist(), best.tolist())
+    return sorted(scores, key=lambda score: score.misplaced)
+
+
+def _standard_error(values: Array) -> Array:
+    return values.std(axis=1, ddof=1) / np.sqrt(values.shape[1])
+
+
+def verdict(ranking: list[MethodScore], suspect_setup: bool) -> str:
+    """One or two sentences on which method to believe."""
+    if not ranking:
+        return "These sensors give no direction, so there is nothing to choose between the methods."
+    leaders, lead = [score.method for score in ranking if score.best], ranking[0]
+    others = [score for score in ranking if not score.best]
+    if len(ranking) == 1:
+        advice = f"Only {lead.method} was tried"
+    else:
+        advice = (
+            f"Believe {' or '.join(leaders)} here" if others else "The methods do about equally well here"
+        )
+    against = f", against {others[0].misplaced:.0%} for {others[0].method}" if others else ""
+    first = (
+        f"{advice}: on simulated seas like this one, {lead.method} put {lead.misplaced:.0%} of the energy in "
+        f"the wrong direction{against}."
+    )
+    if suspect_setup:
+        return f"{first} But check the setup first, because the data contradict it."
+    if lead.misplaced > POOR and len(ranking) > 1:
+        return f"{first} That is a lot: this record cannot pin the directions down by any of them."
+    return first
+
+
+def intervals(info: Info, trials: list[Trial], shortening: float) -> dict[str, Interval]:
+    """Intervals around `info` from the errors in the trials, whose records were `shortening` as long."""
+    assert info.diagnostics
+    true_hs, true_dm, true_dspr = np.array([(t.truth.hsig, t.truth.dm, t.truth.dspr) for t in trials]).T
+    hs, tp, dm, dspr = np.array([(t.found.hsig, t.found.tp, t.found.dm, t.found.dspr) for t in trials]).T
+    step = float(np.diff(info.diagnostics.freqs[:2])[0])
+    return {
+        "hsig": _interval(info.hsig, info.hsig * np.exp(_corrections(np.log(true_hs / hs), shortening))),
+        "tp": _period_interval(info.tp, 1 / tp, step),
+        "dm": _direction_interval(info.dm, _corrections(turn(dm, true_dm), shortening)),
+        "dspr": _interval(
+            info.dspr, np.clip(info.dspr + _corrections(true_dspr - dspr, shortening), 0, WIDEST_SPREAD)
+        ),
+    }
+
+
+def _interval(value: float, ends: Array) -> Interval:
+    return Interval(value, float(ends[0]), float(ends[1]))
+
+
+def _corrections(errors: Array, shortening: float) -> Array:
+    """Student's prediction interval for one more error; its width shrinks as the root of the length."""
+    from scipy.special import stdtrit
+
+    count = len(errors)
+    reach = stdtrit(count - 1, (1 + CONFIDENCE) / 2) * errors.std(ddof=1) * math.sqrt(shortening + 1 / count)
+    return errors.mean() + np.array([-reach, reach])
+
+
+def _direction_interval(value: float, corrections: Array) -> Interval:
+    if not math.isnan(value) and not corrections[1] - corrections[0] < 360:
+        return Interval(value, 0.0, 360.0)
+    return _interval(value, wrap(value + corrections))
+
+
+def _period_interval(value: float, peaks: Array, step: float) -> Interval:
+    """The peak jumps between bins, and between systems, so its range is read off and widened by half a bin."""
+    low, high = np.quantile(peaks, [(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2], method="weibull")
+    return _interval(value, 1 / np.array([max(high, 1 / value) + step / 2, min(low, 1 / value) - step / 2]))

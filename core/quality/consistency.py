@@ -1,0 +1,175 @@
+"""How far a record's cross-spectra are from anything that linear waves could do to the stated instrument.
+
+Both misfits are in units of what sampling error and real sensors allow: above 1, the data contradict
+the setup. Neither depends on an estimation method or on the directions of the waves.
+"""
+
+import dataclasses
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.channels import Channels, shares
+from seaspec.dispersion import group_speed, wavenumber
+from seaspec.instrument import InstrumentData
+from seaspec.methods.problem import adjoint, quadratic_form
+from seaspec.sensors import SENSOR_TYPES
+from seaspec.transfer import transfer_functions
+
+CLEAR = 5.0  # times the noise floor
+LEVEL_BANDS = 4
+FIXED_SLACK = np.log(1.18)  # in amplitude, between sensors that stand still
+BUOY_SLACK, BUOY_EXCESS = np.log(1.6), np.log(1.15)  # a moored buoy moves too far sideways
+PATTERN_BINS = 10
+PATTERN_DIRS = np.arange(0, 360, 4.0)
+WIDEST_PHASE = 30.0  # radians across the array that PATTERN_DIRS can follow
+LOADING = 0.02  # the share of each channel's variance that may disobey theory
+PATTERN_SLACK = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """Cross-spectra, and the instrument that is supposed to have measured them."""
+
+    instrument: InstrumentData  # without data
+    freqs: Array
+    cross: Array  # (freq, sensor, sensor)
+    floor: Array  # (sensor,): white-noise density
+    averages: float
+
+    def supposing(self, **changes: object) -> "Evidence":
+        """The same data from a changed instrument."""
+        return dataclasses.replace(self, instrument=self.instrument.replace(**changes))
+
+    def scaled(self, factors: Array) -> "Evidence":
+        """The data with each channel multiplied by its factor."""
+        cross = self.cross * np.outer(factors, factors)
+        return dataclasses.replace(self, cross=cross, floor=self.floor * factors**2)
+
+    def swapped(self, first: int, second: int) -> "Evidence":
+        """The data with two columns exchanged."""
+        order = np.arange(len(self.floor))
+        order[[first, second]] = second, first
+        return dataclasses.replace(self, cross=self.cross[:, order][:, :, order], floor=self.floor[order])
+
+    @cached_property
+    def channels(self) -> Channels:
+        """Gains and pairs of the sensors."""
+        return Channels.of(self.instrument, self.freqs)
+
+    @cached_property
+    def signal(self) -> Array:
+        """(freq, sensor): auto-spectra less noise, x averaged with y; zero where noise comes near."""
+        power = np.einsum("fii->fi", self.cross).real @ self.channels.partners.T
+        floor = self.channels.partners @ self.floor
+        return np.where(power > CLEAR * floor, power - floor, 0)
+
+    @cached_property
+    def reference(self) -> int:
+        """The sensor that others are compared with: of the most direct kind, the one with a middling level."""
+        rank = np.where(self.channels.whole & self.signal.any(axis=0), self.channels.rank, 99)
+        best = np.flatnonzero(rank == rank.min())
+        return int(best[np.argsort(self.signal[:, best].sum(axis=0))[len(best) // 2]])
+
+    @cached_property
+    def levels(self) -> tuple[Array, Array]:
+        """For each sensor, its wave height over the reference's, and the misfit of that ratio."""
+        reference, spectra = self.reference, shares(self.signal.T).T
+        weights = np.minimum(spectra, spectra[:, [reference]]) * self.channels.whole
+        height = (np.log(self.signal + 1e-300) - np.log(self.channels.gain + 1e-300)) / 2
+        ratio, (excess, slack) = height - height[:, [reference]], self._allowance()
+        band = np.minimum(
+            LEVEL_BANDS * (np.cumsum(shares(weights.T), axis=1) - shares(weights.T) / 2), LEVEL_BANDS - 1
+        )
+        within = (
+            band.astype(int) == np.arange(LEVEL_BANDS)[:, None, None]
+        ) * weights.T  # (band, sensor, freq)
+        mean = shares(within)
+        # Hann bins come in correlated pairs, and the ratio of two coherent channels hardly scatters.
+        scatter = np.sqrt((mean**2 * (1 - self._coherence()).T).sum(axis=2) / self.averages)
+        misfit = (mean * (ratio - excess).T).sum(axis=2) / (
+            (mean * slack.T).sum(axis=2) + 2.5 * scatter + 1e-9
+        )
+        overall = np.exp(np.clip((shares(weights.T) * ratio.T).sum(axis=1), -50, 50))
+        return overall, np.sqrt((shares(within.sum(axis=2).T) * misfit.T**2).sum(axis=1))
+
+    @property
+    def level_misfit(self) -> float:
+        """Every sensor, and every x and y pair, must imply the same wave heights."""
+        return float(self.levels[1].max())
+
+    def _allowance(self) -> tuple[Array, Array]:
+        """The log ratio to expect of each sensor, and by how much it may differ at each frequency."""
+        instrument, reference = self.instrument, self.reference
+        submerged = [SENSOR_TYPES[name].submerged for name in instrument.datatypes]
+        z = np.where(submerged, instrument.layout[2], instrument.depth)
+        velocity = np.char.startswith(instrument.datatypes, "vel")
+        afloat = (self.channels.axis != 0) & ~velocity & (z > 0.9 * instrument.depth)
+        k = wavenumber(2 * np.pi * self.freqs, instrument.depth)[:, None]
+        shift = np.hypot(*instrument.current or (0, 0)) / group_speed(k, instrument.depth)
+        slack = np.where(afloat, BUOY_SLACK, FIXED_SLACK) + shift * (0.5 + k * np.abs(z - z[reference]))
+        return BUOY_EXCESS * (1.0 * afloat - afloat[reference]), slack
+
+    def _coherence(self) -> Array:
+        """(freq, sensor): the share of a sensor's or a pair's variance that follows the reference."""
+        partners = self.channels.partners
+        power = np.einsum("fii->fi", self.cross).real @ partners.T
+        shared = np.abs(self.cross) ** 2 @ partners[self.reference] @ partners.T
+        return np.minimum(shared / (power * power[:, [self.reference]] + 1e-300), 1)
+
+    @cached_property
+    def pattern(self) -> tuple[float, Array]:
+        """The misfit of the phases and coherences between places, and each sensor's part in it."""
+        x, y, _ = self.instrument.layout
+        span, count = np.hypot(np.ptp(x), np.ptp(y)), len(x)
+        phase = span * wavenumber(2 * np.pi * self.freqs, self.instrument.depth)
+        energy = np.median(shares(self.signal.T), axis=0) * (phase < WIDEST_PHASE)
+        if span == 0 or not energy.any():
+            return 0.0, np.zeros(count)
+        quantiles = (np.arange(PATTERN_BINS) + 0.5) / PATTERN_BINS
+        bins = np.unique(np.searchsorted(np.cumsum(shares(energy)), quantiles))
+        used = (self.signal[bins] > 0) & self.channels.whole & (self.channels.gain[bins] > 1e-100)
+        unit = used / np.sqrt(self.signal[bins] + 1e-300)
+        signal = (self.cross[bins] - np.diag(self.floor)) * unit[:, :, None] * unit[:, None]
+        transfer = transfer_functions(self.instrument, self.freqs[bins], PATTERN_DIRS)
+        transfer *= (used / np.sqrt(self.channels.gain[bins] + 1e-300))[..., None]
+        noise = (self.floor * unit**2 + LOADING * max(1, 4 * count / self.averages))[..., None] * np.eye(
+            count
+        )
+        model = _closest_sea(signal, noise, transfer)
+        ratios = np.linalg.eigvalsh(_whitened(signal + noise, model + noise)).clip(1e-9)
+        loss = (ratios - np.log(ratios) - 1).sum(axis=1).mean()  # the Wishart deviance of one segment
+        modes = np.einsum("fii->f", np.linalg.solve(model + noise + 1e-12 * np.eye(count), model)).real
+        chance = np.mean(modes * (2 * used.sum(axis=1) - modes)) / (2 * self.averages)
+        allowed = chance * (1 + 2 / np.sqrt(len(bins))) + PATTERN_SLACK
+        return float(loss / allowed), (np.abs(signal - model) ** 2).sum(axis=(0, 2))
+
+    @property
+    def pattern_misfit(self) -> float:
+        """Some spreading of waves must give the phases and coherences measured between places."""
+        return self.pattern[0]
+
+
+def _whitened(matrices: Array, by: Array) -> Array:
+    whitening = np.linalg.inv(np.linalg.cholesky(by))
+    return whitening @ matrices @ adjoint(whitening)
+
+
+def _closest_sea(signal: Array, noise: Array, transfer: Array) -> Array:
+    """The likeliest cross-spectra Σ H·Hᴴ·D with D ≥ 0, by reweighted least squares."""
+    from scipy.optimize import nnls
+
+    model = signal
+    for _ in range(3):
+        whitening = np.linalg.inv(np.linalg.cholesky((model + signal) / 2 + noise))
+        white = whitening @ transfer
+        gram = np.abs(adjoint(white) @ white) ** 2
+        ridge = 1e-9 * (gram.max(axis=(1, 2), keepdims=True) + 1) * np.eye(gram.shape[1])
+        root = np.linalg.cholesky(gram + ridge)
+        target = quadratic_form(whitening @ signal @ adjoint(whitening), white)
+        target = np.linalg.solve(root, target[..., None])[..., 0]
+        spreading = np.array([nnls(a.T, b, maxiter=5000)[0] for a, b in zip(root, target, strict=True)])
+        model = (transfer * spreading[:, None]) @ adjoint(transfer)
+    return model

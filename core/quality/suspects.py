@@ -1,0 +1,132 @@
+"""The mistakes that people make in a setup, each with the evidence as it would be if that were put right."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.quality.consistency import Evidence
+from seaspec.sensors import SENSOR_TYPES
+from seaspec.wording import listed
+
+MOST_SUSPECTS = 6  # sensors looked at one by one
+LENGTHS = {"cm": 100.0, "mm": 1000.0, "feet": 3.281}
+# How many times too large the numbers are when a unit is taken for SI, or for metres of water.
+UNITS = {
+    "m": LENGTHS,
+    "pres": {"kPa": 10.05, "Pa": 10_050.0, "hPa or cm": 100.3, "mm": 1000.0, "bar": 0.1005, "psi": 1.458},
+    "m/s": {f"{name}/s": factor for name, factor in LENGTHS.items()},
+    "m/s²": {"g": 1 / 9.81, "cm/s²": 100.0, "mm/s²": 1000.0},
+    "m/m": {"degrees": 57.3},
+}
+DEPTH_FACTORS = 1.15 ** np.r_[-16:0, 1:17]
+
+
+class Suspect(NamedTuple):
+    """One possible mistake."""
+
+    family: str  # only the best of a family is reported
+    cause: str
+    mended: Evidence
+    penalty: float  # added to the misfit, since a cause with a free number fits more easily
+
+
+def suspects(evidence: Evidence) -> Iterator[Suspect]:
+    """Every single mistake worth trying."""
+    blame = evidence.levels[1] if evidence.level_misfit > 1 else evidence.pattern[1]
+    sensors = sorted(np.argsort(-blame)[:MOST_SUSPECTS].tolist())
+    groups = _groups(evidence, sensors)
+    if evidence.level_misfit > 1:
+        yield from _units(evidence, groups)
+        yield from _heights(evidence, groups)
+    if evidence.pattern_misfit > 1:
+        yield from _positions(evidence, sensors)
+    yield from _swaps(evidence, sensors)
+    yield from _depths(evidence)
+
+
+def _named(evidence: Evidence, group: Array) -> str:
+    names = np.array(evidence.instrument.names)[group].tolist()
+    return (
+        listed(names, "sensor") if len(names) <= MOST_SUSPECTS else f"{len(names)} sensors like {names[0]!r}"
+    )
+
+
+def _groups(evidence: Evidence, sensors: list[int]) -> list[Array]:
+    """Masks of sensors that one mistake would touch: one sensor, an x and y pair, or all of a kind."""
+    paired = evidence.channels.axis != 0
+    kinds = np.array(
+        [
+            name[:-1] if pair else name
+            for name, pair in zip(evidence.instrument.datatypes, paired, strict=True)
+        ]
+    )
+    masks = [kinds == kind for kind in dict.fromkeys(kinds)]
+    masks += [evidence.channels.partners[sensor] > 0 for sensor in sensors]
+    masks += [np.arange(len(kinds)) == sensor for sensor in sensors]
+    return [mask for mask in {mask.tobytes(): mask for mask in masks}.values() if not mask.all()]
+
+
+def _units(evidence: Evidence, groups: list[Array]) -> Iterator[Suspect]:
+    for group in groups:
+        who, datatype = _named(evidence, group), evidence.instrument.datatypes[group.argmax()]
+        half_a_pair = bool(evidence.channels.partners[group][:, ~group].any())
+        for unit, factor in UNITS.get(datatype, UNITS.get(SENSOR_TYPES[datatype].unit, {})).items():
+            mended = evidence.scaled(np.where(group, 1 / factor, 1))
+            yield Suspect("unit", f"a wrong unit: {who} may be in {unit}", mended, 0.1 * half_a_pair)
+        if not group[evidence.reference] and not half_a_pair:
+            factor = float(np.median(evidence.levels[0][group]))
+            cause = f"a wrong unit or calibration of {who}, by a factor of about {factor:.2g}"
+            yield Suspect("unit", cause, evidence.scaled(np.where(group, 1 / factor, 1)), 0.25)
+
+
+def _heights(evidence: Evidence, groups: list[Array]) -> Iterator[Suspect]:
+    instrument = evidence.instrument
+    submerged = np.array([SENSOR_TYPES[name].submerged for name in instrument.datatypes])
+    for group in [*groups, submerged]:
+        if (
+            not group.any()
+            or not submerged[group].all()
+            or evidence.channels.partners[group][:, ~group].any()
+        ):
+            continue
+        # Waves fade fastest near the surface, so the trial heights crowd there.
+        for z in instrument.depth * (1 - np.linspace(0, 1, 21) ** 1.5):
+            layout = instrument.layout.copy()
+            layout[2, group] = z
+            cause = (
+                f"a wrong sensor height: the data fit {_named(evidence, group)} about {z:.3g} m above the bed"
+            )
+            yield Suspect("height", cause, evidence.supposing(layout=layout), 0.1)
+
+
+def _depths(evidence: Evidence) -> Iterator[Suspect]:
+    instrument = evidence.instrument
+    submerged = np.array([SENSOR_TYPES[name].submerged for name in instrument.datatypes])
+    afloat = ~submerged | (instrument.layout[2] >= instrument.depth)
+    depths = np.geomspace(2, 200, 34) if instrument.depth_assumed else instrument.depth * DEPTH_FACTORS
+    for depth in depths[depths > instrument.layout[2, ~afloat].max(initial=0)]:
+        layout = np.vstack([instrument.layout[:2], np.where(afloat, depth, instrument.layout[2])])
+        stated = "deep water" if instrument.depth_assumed else f"{instrument.depth:g} m"
+        cause = f"a wrong depth: the data fit about {float(f'{depth:.2g}'):g} m, not {stated}"
+        yield Suspect("depth", cause, evidence.supposing(depth=depth, layout=layout), 0.1)
+
+
+def _swaps(evidence: Evidence, sensors: list[int]) -> Iterator[Suspect]:
+    names = evidence.instrument.names
+    for first, second in combinations(sensors, 2):
+        cause = f"swapped columns: {listed([names[first], names[second]], 'sensor')} fit each other's places"
+        yield Suspect(f"swap {first} {second}", cause, evidence.swapped(first, second), 0.05)
+
+
+def _positions(evidence: Evidence, sensors: list[int]) -> Iterator[Suspect]:
+    instrument = evidence.instrument
+    for unit, factor in LENGTHS.items():
+        mended = evidence.supposing(layout=instrument.layout / [[factor], [factor], [1]])
+        yield Suspect("positions", f"a wrong unit: the x and y positions may be in {unit}", mended, 0.05)
+    for sensor in sensors:
+        alone = np.arange(len(instrument.names)) == sensor
+        cause = f"a flipped sign of {_named(evidence, alone)}"
+        yield Suspect("sign", cause, evidence.scaled(np.where(alone, -1.0, 1)), 0.05)
