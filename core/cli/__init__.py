@@ -1,1 +1,57 @@
-"""The seaspec command."""
+"""The `seaspec` command. Each subcommand is a module here that defines `command`."""
+
+import importlib
+import signal
+import threading
+from typing import Any
+
+import click
+
+from seaspec.version import VERSION
+
+# Kept here so that the list of commands prints without importing any of them.
+COMMANDS = {
+    "estimate": "Estimate the directional spectrum of a record, or of a whole deployment.",
+    "compare": "Run every method on one record, and check its setup.",
+    "info": "Print the statistics of a spectrum file.",
+    "convert": "Write a spectrum file in another format.",
+    "makespec": "Make a synthetic sea and a record of it.",
+    "reconstruct": "Rebuild spectra from wave partitions.",
+}
+
+
+class BadInput(click.ClickException):
+    """One message on standard error, and exit status 2."""
+
+    exit_code = 2
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return importlib.import_module(f"seaspec.cli.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(COMMANDS.items())
+
+    def invoke(self, ctx: click.Context) -> Any:
+        from seaspec.errors import InputError
+
+        if threading.current_thread() is threading.main_thread():  # being killed tidies up as Ctrl-C does
+            before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+            ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, before))
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            raise BadInput(str(error)) from None
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110}
+)
+@click.version_option(VERSION, prog_name="seaspec", message="%(prog)s %(version)s")
+def main() -> None:
+    """Directional ocean-wave spectra from sensor records. For the browser, run seaspec-dashboard."""

@@ -76,7 +76,9 @@ def check_record(
 def _stretch(instrument: InstrumentData, start: float | None, end: float | None) -> tuple[int, int]:
     samples, duration = len(instrument.data), instrument.duration
     if samples < 2:
-        raise InputError(f"The record has {samples} samples. Give the instrument its data, a row a sample.")
+        raise InputError(
+            f"The record has fewer than two samples. Give the instrument its data, a row a sample."
+        )
     first = round(min(start or 0, duration) * instrument.fs)
     last = samples if end is None else round(min(end, duration) * instrument.fs)
     if first < 0 or last - first < 2:

@@ -90,7 +90,7 @@ def spikes(values: Array, scales: Scales) -> Array | None:
 
 
 def mean_shifts(values: Array, scales: Scales) -> Array | None:
-    """The wave either side of a lasting step in the mean, such as a sensor that slipped. A tide is no step."""
+    """The wave either side of a lasting step in the mean, as when a sensor slips. A tide is no step."""
     block = int(min(4 * scales.period, len(values) / 10))
     if block < 8 or scales.wave == 0:
         return None

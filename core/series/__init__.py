@@ -1,1 +1,90 @@
-"""Whole deployments: many records to one time series of spectra."""
+"""Whole deployments: many records to one time series of spectra.
+
+Sources are read as a stream of pieces (deployment.py) and cut into records (bursts.py, windows.py). Dask
+estimates them in batches (schedulers.py), which wait on disk (store.py) to be put in order (rows.py) and
+on one grid (assemble.py).
+"""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from seaspec.errors import InputError
+from seaspec.io.source import NETCDF_LOCK
+from seaspec.io.spectra import writespec
+from seaspec.io.spectra.targets import check_targets
+from seaspec.parameters import EstimationParameters
+from seaspec.progress import Progress
+from seaspec.series.browse import record_at, survey
+from seaspec.series.deployment import Deployment
+from seaspec.series.run import running_series
+from seaspec.series.windows import Duration, windowing
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+__all__ = ["estimate_series", "record_at", "survey"]
+
+
+def estimate_series(
+    sources: Any,
+    params: EstimationParameters | None = None,
+    *,
+    setup: Any = None,
+    window: Duration | None = None,
+    overlap: Duration = 0,
+    scheduler: Any = None,
+    output: str | os.PathLike[str] | None = None,
+    progress: Progress | None = None,
+    **overrides: Any,
+) -> "xr.Dataset":
+    """Estimate a spectrum for every record of a deployment.
+
+    A short, missing or corrupt record is flagged and the run goes on. InputError is raised only if
+    nothing could be estimated.
+
+    Parameters
+    ----------
+    sources : a file, a DataFrame, a Dataset or an InstrumentData, or a list of them in any order.
+    params : the method and its settings.
+    setup, **overrides : as for `read_instrument`.
+    window : the length of each record, such as "30min" or 1800. Without it, each file or burst is one.
+    overlap : of consecutive windows: a length such as "15min", or a share such as "50%" or 0.5.
+    scheduler : None for every core of this machine, "synchronous" for this thread alone, or a Dask
+        scheduler's address or Client.
+    output : a .nc file or .zarr folder to write. Memory then stays flat however long the deployment, and
+        an interrupted run resumes when it is repeated.
+    progress : called with the fraction done and a message; raise from it to cancel.
+
+    Returns
+    -------
+    `efth(time, freq, dir)` in wavespectra's convention, with each time's statistics, `dpt`,
+    `quality_flag` and `notes`. With `output`, it is read from there as needed.
+
+    Examples
+    --------
+    >>> import numpy as np, pandas as pd
+    >>> times = pd.date_range("2024-03-01", periods=7200, freq="500ms")
+    >>> table = pd.DataFrame({"time": times, "heave": np.cos(2 * np.pi * np.arange(7200) / 16)})
+    >>> estimate_series(table, window="20min", depth=30).hsig.values.round(2)
+    array([2.83, 2.83, 2.83])
+    """
+    import xarray as xr
+
+    if not isinstance(params, EstimationParameters | None):
+        raise InputError(f"params must be an EstimationParameters, but it is a {type(params).__name__}.")
+    deployment = Deployment(sources, setup, windowing(window, overlap), overrides)
+    path = None if output is None else Path(output)
+    if path is not None:
+        if path.suffix.lower() not in (".nc", ".zarr"):
+            raise InputError(
+                f"output must end in .nc or .zarr, not {path.name!r}. Use writespec for other formats."
+            )
+        check_targets([path], [*deployment.sources, setup])
+    with running_series(deployment, params or EstimationParameters(), scheduler, path, progress) as series:
+        if path is None:
+            return series.load(scheduler="synchronous")
+        writespec(series, path)
+    with NETCDF_LOCK:
+        is_zarr = path.suffix.lower() == ".zarr"
+        return xr.open_dataset(path.resolve(), **{"engine": "zarr", "consolidated": False} if is_zarr else {})

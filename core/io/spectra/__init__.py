@@ -2,14 +2,16 @@
 
 import os
 import tempfile
+from collections.abc import Sequence
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from seaspec.errors import InputError
 from seaspec.io.atomic import atomic_path
-from seaspec.io.source import Source, source_name
-from seaspec.io.spectra import borrowed, diwasp, figure, netcdf, swan, tables
+from seaspec.io.source import Source, Upload, source_name
+from seaspec.io.spectra import borrowed, diwasp, figure, netcdf, swan, tables, zarr
 from seaspec.io.spectra.formats import Export, Spectra, head_of
 from seaspec.spectrum import SpectralMatrix
 
@@ -44,12 +46,12 @@ def readspec(path: Source, *, time: int | None = None, site: int | None = None) 
     time, site : which spectrum, counted from 0, in a file that holds several. By default the first with
         data, which a sentence in ``spectrum.attrs["notes"]`` then says.
     """
-    spectra = read_as_stored(path)
-    if isinstance(spectra, SpectralMatrix) and not (time or site):
+    spectra = read_chosen(path, time, site)
+    if isinstance(spectra, SpectralMatrix):
         return spectra
-    from seaspec.io.spectra.dataset import as_dataset, pick_spectrum
+    from seaspec.io.spectra.dataset import pick_spectrum
 
-    return pick_spectrum(as_dataset(spectra), time, site)
+    return pick_spectrum(spectra)
 
 
 def read_spectra(source: Source) -> "xr.Dataset":
@@ -59,8 +61,20 @@ def read_spectra(source: Source) -> "xr.Dataset":
     return as_dataset(read_as_stored(source))
 
 
+def read_chosen(source: Source, time: int | None, site: int | None) -> Spectra:
+    """The spectra at a time and a site, counted from 0; None takes them all."""
+    spectra = read_as_stored(source)
+    if isinstance(spectra, SpectralMatrix) and not (time or site):
+        return spectra
+    from seaspec.io.spectra.dataset import as_dataset, select
+
+    return select(as_dataset(spectra), time, site)
+
+
 def read_as_stored(source: Source) -> Spectra:
     """A DIWASP file as a SpectralMatrix on its own grid; any other as a dataset."""
+    if not isinstance(source, Upload) and zarr.is_store(Path(source)):
+        return zarr.read(Path(source))
     head = head_of(source)
     for kind in FORMATS:
         if kind.recognises(head):
@@ -74,13 +88,23 @@ def read_as_stored(source: Source) -> Spectra:
 def writespec(spectrum: Spectra, path: str | os.PathLike[str]) -> None:
     """Write a spectrum, or a dataset of them, in the format that the suffix names.
 
-    The suffixes are .spec (DIWASP), .nc, .sp2 (SWAN), .spectrum.csv, .stats.csv, .png, .svg and .pdf.
+    The suffixes are .spec (DIWASP), .nc, .zarr, .sp2 (SWAN), .spectrum.csv, .stats.csv, .png, .svg and
+    .pdf.
     A plain .csv takes the spectrum when there is one and the statistics when there are several.
     The file appears whole or not at all.
     """
-    export = export_for(path, _count(spectrum) > 1)
-    with atomic_path(path) as scratch:
-        export.write(spectrum, scratch)
+    write_all([(spectrum, Path(path))])
+
+
+def write_all(files: Sequence[tuple[Spectra, Path]]) -> None:
+    """Write several exports; if one cannot be made, none appears."""
+    with ExitStack() as stack:
+        for spectra, path in files:
+            export = export_for(path, _count(spectra) > 1)
+            export.write(
+                spectra,
+                stack.enter_context((zarr.atomic_store if export is zarr.EXPORT else atomic_path)(path)),
+            )
 
 
 def export_bytes(spectra: Spectra, key: str) -> bytes:
@@ -96,10 +120,12 @@ def export_for(path: str | os.PathLike[str], many: bool = False) -> Export:
     suffixes = {export.suffix: key for key, export in EXPORTS.items()}
     known = suffixes | OTHER_SUFFIXES | {".csv": "statistics_csv" if many else "spectrum_csv"}
     name = Path(path).name
+    if name.lower().endswith(zarr.EXPORT.suffix):  # a folder, so not among the exports that can be downloaded
+        return zarr.EXPORT
     key = next((key for suffix, key in known.items() if name.lower().endswith(suffix)), None)
     if key is None:
         raise InputError(
-            f"Cannot tell what to write to {name!r}. End its name in {', '.join(suffixes)} or .csv."
+            f"Cannot tell what to write to {name!r}. End its name in {', '.join(suffixes)}, .csv or .zarr."
         )
     if many and not EXPORTS[key].many:
         raise InputError(

@@ -20,8 +20,6 @@ if TYPE_CHECKING:
 # Takes the text and the file's name; refuses what the reader would misread and returns the text to read.
 Vet = Callable[[str, str], str]
 RESPREAD = "The file gives only directional moments; wavespectra built the spreading from them."
-    "The file gives a few directional moments at each frequency; wavespectra built the spreading from them."
-)
 REBUILT_DIRS = 72
 
 

@@ -32,6 +32,7 @@ def write(kind: str, spectra: Spectra, path: Path) -> None:
     """Draw and save as `kind`: png, svg or pdf."""
     import matplotlib
     from matplotlib.figure import Figure
+    from matplotlib.layout_engine import ConstrainedLayoutEngine
 
     from seaspec.io.spectra.dataset import count_spectra, pick_spectrum
     from seaspec.io.spectra.standard import standardise
@@ -41,7 +42,7 @@ def write(kind: str, spectra: Spectra, path: Path) -> None:
         spectra = dataset if count_spectra(dataset) > 1 else pick_spectrum(dataset)
     with MATPLOTLIB_LOCK, matplotlib.rc_context(STYLE):
         if isinstance(spectra, SpectralMatrix):
-            figure = Figure(figsize=(WIDTH, 3.5), layout="constrained")
+            figure = Figure(figsize=(WIDTH, 3.5), layout=ConstrainedLayoutEngine(wspace=0.08))
             _draw_spectrum(figure, spectra)
         else:
             figure = Figure(figsize=(WIDTH, 6), layout="constrained")

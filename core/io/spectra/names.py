@@ -40,6 +40,13 @@ NAMES = {
     "dm": ("degree", "mean direction, coming from", _WAVE + "mean_from_direction"),
     "dp_axis": ("degree", "dp as direction of travel, anticlockwise from +x", ""),
     "dtp_axis": ("degree", "dtp as direction of travel, anticlockwise from +x", ""),
+    "quality_flag": ("", "the sum of the flags that apply; 0 is a clean record", "quality_flag"),
+    "elapsed": ("", "seconds from the start of the file to the start of the record", ""),
+    "source": ("", "the file that the record starts in", ""),
+    "notes": ("", "every repair, cut-off and doubt, one a line", ""),
+    "nfft": ("1", "segment length in samples", ""),
+    "fmin": ("Hz", "lowest frequency analysed", ""),
+    "fmax": ("Hz", "highest frequency analysed", ""),
     "good_fraction": ("1", "share of the record's samples that passed the checks", ""),
 }
 
@@ -88,9 +95,18 @@ def notes_in(attrs: dict[Any, Any]) -> list[str]:
 
 def settings_in(attrs: dict[Any, Any]) -> dict[str, Any]:
     """The estimation settings among the attributes, as plain values. Other people's text is left out."""
-    values = {name: attrs[name] for name in SETTINGS if re.fullmatch(r"\w[\w.+-]*", str(attrs.get(name, "")))}
-    plain = {name: value.item() if isinstance(value, np.generic) else value for name, value in values.items()}
-    return {name: {"ON": True, "OFF": False}.get(str(value), value) for name, value in plain.items()}
+    texts = {name: str(attrs[name]) for name in SETTINGS if attrs.get(name) is not None}
+    return {
+        name: _setting(text) for name, text in texts.items() if re.fullmatch(r"(?!nan|inf)\w[\w.+-]*", text)
+    }
+
+
+def _setting(text: str) -> Any:
+    try:
+        number = float(text)
+    except ValueError:
+        return {"ON": True, "True": True, "OFF": False, "False": False}.get(text, text)
+    return int(number) if number.is_integer() else number
 
 
 def provenance(attrs: dict[Any, Any]) -> str:

@@ -9,10 +9,11 @@ from seaspec.info import STATISTICS
 from seaspec.io.spectra.formats import Spectra
 from seaspec.io.spectra.names import notes_in, settings_in
 from seaspec.parameters import SETTINGS
+from seaspec.quality.flags import flag_names
 from seaspec.spectrum import SpectralMatrix
 from seaspec.statistics import infospec
 
-PASSED_ON = ("source", "quality", "good_fraction", "lon", "lat", "wspd", "wdir")
+PASSED_ON = ("source", "elapsed", "quality_flag", "good_fraction", "lon", "lat", "wspd", "wdir")
 
 
 def iso_time(time: datetime | None) -> str | None:
@@ -47,7 +48,7 @@ def _summary(values: dict[str, Any], site: int | None = None) -> dict[str, Any]:
     values = {name: value for name, value in values.items() if not _is_nan(value)} | {
         name: None for name in PASSED_ON if _is_nan(values.get(name))
     }
-    params = dict.fromkeys(SETTINGS) | settings_in({k: v for k, v in values.items() if v is not None})
+    params = dict.fromkeys(SETTINGS) | settings_in(values)
     return {
         "time": iso_time(values["time"]),
         **({} if site is None else {"site": site}),
@@ -55,6 +56,7 @@ def _summary(values: dict[str, Any], site: int | None = None) -> dict[str, Any]:
         **{name: values.get(name) for name in STATISTICS},
         "depth": values.get("dpt"),
         **{name: values[name] for name in PASSED_ON if name in values},
+        **({"flags": flag_names(values["quality_flag"])} if values.get("quality_flag") is not None else {}),
         "params": params,
         "notes": values["notes"],
     }

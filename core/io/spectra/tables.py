@@ -43,6 +43,8 @@ def write_statistics(spectra: Spectra, path: Path) -> None:
 
 
 def _cell(value: Any) -> Any:
+    if isinstance(value, list):
+        return " ".join(value)
     if isinstance(value, float):
         return f"{value:.7g}"
     return _inert(value) if isinstance(value, str) else value

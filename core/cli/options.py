@@ -1,0 +1,92 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+import param
+
+from seaspec.parameters import SETTINGS, EstimationParameters
+
+Decorator = Callable[[Any], Any]
+PATH = click.Path(path_type=Path, readable=False)  # the readers say what is wrong with a path
+
+output_option = click.option(
+    "-o",
+    "--output",
+    "outputs",
+    type=PATH,
+    multiple=True,
+    help="Write a file: .nc, .spec (DIWASP), .sp2 (SWAN), .csv, .spectrum.csv, .stats.csv, .png, .svg, .pdf "
+    "or .zarr. May be repeated.",
+)
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON object a line, one per spectrum."
+)
+
+
+def _together(options: list[Decorator]) -> Decorator:
+    def decorate(function: Any) -> Any:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+choice_options = _together(
+    [
+        click.option(f"--{dim}", type=int, metavar="N", help=f"Only this {dim}, counted from 0.")
+        for dim in ("time", "site")
+    ]
+)
+
+# Setup keys that can be given without a setup file, and that win over one.
+SETUP_KEYS = {
+    "depth": ("M", "Mean water depth."),
+    "fs": ("HZ", "Sample rate."),
+    "z": ("M", "Height above the bed of submerged sensors that have none in the setup."),
+    "xaxisdir": ("DEG", "Compass bearing of the +x axis."),
+    "declination": ("DEG", "Magnetic declination, east positive, for a record in magnetic axes."),
+}
+record_options = _together(
+    [
+        click.option("--setup", type=PATH, help="A TOML file that says what a table's columns are."),
+        *(
+            click.option(f"--{key}", type=float, metavar=unit, help=text)
+            for key, (unit, text) in SETUP_KEYS.items()
+        ),
+    ]
+)
+
+
+def _setting_option(name: str) -> Decorator:
+    spec, flag = EstimationParameters.param[name], name.replace("_", "-")
+    default = {None: "from the data", True: "on", False: "off"} if not isinstance(spec.default, float) else {}
+    text = f"{spec.label}. {spec.doc}  [default: {default.get(spec.default, spec.default)}]"
+    if isinstance(spec, param.Boolean):
+        return click.option(f"--{flag}/--no-{flag}", default=None, help=text)
+    if isinstance(spec, param.Selector):
+        return click.option(f"--{flag}", metavar="|".join(spec.objects), help=text)
+    kind, metavar = (int, "N") if isinstance(spec, param.Integer) else (float, "X")
+    return click.option(f"--{flag}", type=kind, metavar=metavar, help=text)
+
+
+def settings_options(*, but: str = "") -> Decorator:
+    """An option for each of the EstimationParameters. One that is not given arrives as None."""
+    return _together([_setting_option(name) for name in SETTINGS if name != but])
+
+
+def given(options: dict[str, Any], names: Any) -> dict[str, Any]:
+    """Those of the named options that the user gave."""
+    return {name: options[name] for name in names if options.get(name) is not None}
+
+
+def estimation(file: Path, options: dict[str, Any]) -> tuple[EstimationParameters, dict[str, Any]]:
+    """The user's settings over those that a .mat file stores, and the output grid that it stores."""
+    from seaspec.io.records import stored_settings
+
+    stored = stored_settings(file)
+    grid = {axis: stored.pop(axis) for axis in ("freqs", "dirs") if axis in stored}
+    return EstimationParameters(**stored | given(options, SETTINGS)), grid

@@ -1,0 +1,65 @@
+"""Zarr: the same dataset as NetCDF, as a folder of compressed blocks, for series too big for one file."""
+
+import importlib.util
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from seaspec.errors import InputError
+from seaspec.io.netcdf import reporting_damage
+from seaspec.io.spectra.formats import Export, Spectra
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+def is_store(path: Path) -> bool:
+    """Whether this folder is a Zarr store."""
+    return (path / ".zgroup").is_file() or (path / "zarr.json").is_file()
+
+
+def require_zarr() -> None:
+    """Say how to get the library, which is an extra."""
+    if importlib.util.find_spec("zarr") is None:
+        raise InputError("Zarr needs an extra: pip install 'seaspec[cluster]'.")
+
+
+def read(path: Path) -> "xr.Dataset":
+    """The spectra stay on disk until asked for."""
+    import xarray as xr
+
+    from seaspec.io.spectra.standard import standardise
+
+    require_zarr()
+    with reporting_damage(path.name, "Zarr"):
+        return standardise(xr.open_dataset(path.resolve(), engine="zarr", consolidated=False, cache=False))
+
+
+def write(spectra: Spectra, path: Path) -> None:
+    """In version 2 of the format, which every reader knows."""
+    from seaspec.io.spectra.dataset import as_dataset, in_blocks
+
+    require_zarr()
+    in_blocks(as_dataset(spectra)).to_zarr(path, zarr_format=2, compute=False).compute(
+        scheduler="synchronous"
+    )
+
+
+@contextmanager
+def atomic_store(target: Path) -> Iterator[Path]:
+    """As `atomic_path`, for a folder. It replaces an earlier store, and never any other folder."""
+    try:
+        with tempfile.TemporaryDirectory(".partial", ".", target.parent) as folder:
+            yield Path(folder, "new")
+            if is_store(target):
+                target.rename(Path(folder, "old"))
+            Path(folder, "new").rename(target)
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {target}: {error.strerror}. Check its folder, or use another name."
+        ) from error
+
+
+EXPORT = Export("zarr", "Zarr", ".zarr", write)

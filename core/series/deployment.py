@@ -1,0 +1,117 @@
+"""The sources of a series, as a stream of records."""
+
+import dataclasses
+import itertools
+import math
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any
+
+from seaspec.errors import InputError
+from seaspec.instrument import InstrumentData
+from seaspec.io.netcdf import is_netcdf, open_netcdf
+from seaspec.io.records import follow_tide, read_pieces
+from seaspec.io.records.datawell import _start as time_in_name
+from seaspec.io.records.setup import parse_setup
+from seaspec.io.source import open_source, source_name
+from seaspec.io.text import is_file
+from seaspec.series.bursts import bursts
+from seaspec.series.cuts import EPOCH, Cut, Slot
+from seaspec.series.windows import Windowing, windows
+
+
+class Deployment:
+    """Files, tables or datasets, what their columns are, and how to cut them."""
+
+    def __init__(self, sources: Any, setup: Any, size: Windowing | None, overrides: dict[str, Any]) -> None:
+        is_one = is_file(sources) or hasattr(sources, "attrs") or isinstance(sources, InstrumentData)
+        if not (is_one or hasattr(sources, "__iter__")):
+            raise InputError(
+                f"sources must be files, a DataFrame or a Dataset, not a {type(sources).__name__}."
+            )
+        self.sources = [sources] if is_one else list(sources)
+        if not self.sources:
+            raise InputError("There is nothing to estimate: the list of sources is empty. Check the paths.")
+        self.setup, self.overrides, self.size = parse_setup(setup), parse_setup(overrides), size
+
+    def records(self, longest: float = math.inf) -> Iterator[Cut]:
+        """Each record, at the depth that its own pressure shows."""
+        if self.size is None:
+            cuts = itertools.chain.from_iterable(bursts(self._pieces(each), longest) for each in self.sources)
+            return map(_at_its_depth, cuts)
+        pieces = itertools.chain.from_iterable(map(self._pieces, self._in_time_order()))
+        return map(_at_its_depth, windows(pieces, self.size))
+
+    def expected_samples(self) -> float:
+        """About how many samples all the records hold, for a progress bar."""
+        repeats = self.size.length / self.size.step if self.size else 1
+        return repeats * max(sum(map(_expected_rows, self.sources)), 1)
+
+    def _in_time_order(self) -> list[Any]:
+        """So that windows can run on from one file into the next. An undated file keeps its place."""
+        if len(self.sources) == 1:
+            return self.sources
+        starts = [-math.inf]
+        for source in self.sources:
+            with closing(self._pieces(source)) as pieces:  # type: ignore[type-var]
+                slot = next(pieces).slot
+            starts.append(slot.start if slot.dated else starts[-1])
+        return [
+            source for _, source in sorted(zip(starts[1:], self.sources, strict=True), key=lambda x: x[0])
+        ]
+
+    def _pieces(self, source: Any) -> Iterator[Cut]:
+        """A source's pieces, ending with the reason if it cannot be read to its end."""
+        name, count = source_name(source) if is_file(source) else type(source).__name__, 0
+        try:
+            for start, piece in self._timed(source):
+                count += 1
+                yield Cut(Slot(name, start, piece.duration, piece.time is not None, piece.duration), piece)
+        except InputError as error:
+            time = None if count else time_in_name(name)
+            yield Cut(
+                Slot(name, time.timestamp() if time else math.nan, 0, bool(time), error=str(error)), None
+            )
+
+    def _timed(self, source: Any) -> Iterator[tuple[float, InstrumentData]]:
+        if isinstance(source, InstrumentData):
+            yield source.time.timestamp() if source.time else 0.0, source
+            return
+        pieces = read_pieces(source, self.setup, **self.overrides)
+        first = next(pieces)
+        if first.time is not None:
+            yield from (
+                (piece.time.timestamp(), piece) for piece in itertools.chain([first], pieces) if piece.time
+            )
+        elif next(pieces, None) is None:
+            yield 0.0, first
+        else:  # lend it a date, so that the gaps in its elapsed time show
+            del pieces
+            for piece in read_pieces(source, self.setup, **self.overrides | {"start": EPOCH}):
+                yield (piece.time or EPOCH).timestamp(), piece.replace(time=None)
+
+
+def _at_its_depth(cut: Cut) -> Cut:
+    if cut.instrument is None or (tidal := follow_tide(cut.instrument)) is cut.instrument:
+        return cut
+    notes = [note for note in tidal.notes if not note.startswith("The depth of")]
+    notes.append("The depth follows the tide: it is each record's mean pressure plus the sensor's height.")
+    return dataclasses.replace(cut, instrument=tidal.replace(notes=notes))
+
+
+def _expected_rows(source: Any) -> float:
+    if isinstance(source, InstrumentData):
+        return len(source.data)
+    if hasattr(source, "data_vars"):
+        return max((variable.size for variable in source.data_vars.values()), default=0)
+    if not is_file(source):
+        return len(source) if hasattr(source, "__len__") else 0
+    try:
+        with open_source(source) as stream:
+            head, size = stream.read(8192), stream.seek(0, 2)
+        if not is_netcdf(head):
+            return size * max(head.count(b"\n"), head.count(b"\r")) / max(len(head), 1)
+        with open_netcdf(source, whole=False) as dataset:
+            return max((math.prod(variable.shape) for variable in dataset.variables.values()), default=0)
+    except InputError:
+        return 0

@@ -1,0 +1,63 @@
+"""Estimate a batch of records. This is all that runs on a worker."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.estimate import dirspec
+from seaspec.info import STATISTICS
+from seaspec.instrument import InstrumentData
+from seaspec.parameters import EstimationParameters
+from seaspec.quality.checks import ENOUGH_GOOD, CheckedRecord
+from seaspec.quality.flags import Flag
+
+CHOSEN = ("nfft", "fmin", "fmax")  # the settings that each record may choose for itself
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What came of one record, as plain values."""
+
+    flags: int
+    notes: list[str]
+    numbers: dict[str, float] = field(default_factory=dict)  # empty when there is no spectrum
+    freq_step: float = 0.0
+    xaxisdir: float = 90.0
+
+
+def estimate_batch(records: list[InstrumentData | None], settings: dict) -> list[tuple[Outcome, Array]]:
+    """Each record's outcome and S[freq, dir]. No record can stop the others."""
+    params = EstimationParameters(**settings)
+    return [_estimate(record, params) for record in records]
+
+
+def _estimate(record: InstrumentData | None, params: EstimationParameters) -> tuple[Outcome, Array]:
+    nothing = np.empty((0, 0), np.float32)
+    if record is None:
+        return Outcome(int(Flag.MISSING), []), nothing
+    try:
+        spectrum, info = dirspec(record, params)
+    except (ValueError, ArithmeticError) as error:
+        reason = str(error) if isinstance(error, InputError) else f"The estimate failed: {error!r}."
+        return Outcome(int(Flag.FAILED), [reason]), nothing
+    assert info.record is not None and info.params is not None
+    numbers = {name: getattr(info, name) for name in STATISTICS} | {
+        name: getattr(info.params, name) for name in CHOSEN
+    }
+    numbers |= {"dpt": spectrum.depth or np.nan, "good_fraction": info.record.good_fraction}
+    numbers |= {"first_freq": spectrum.freqs[0], "last_freq": spectrum.freqs[-1]}
+    numbers = {name: float(value) for name, value in numbers.items()}
+    outcome = Outcome(_flags(info.record), info.notes, numbers, record.fs / info.params.nfft, record.xaxisdir)
+    return outcome, spectrum.S.astype(np.float32)
+
+
+def _flags(checked: CheckedRecord) -> int:
+    repairs = {fault.repaired for fault in checked.faults}
+    applies = {
+        Flag.REPAIRED: True in repairs,
+        Flag.FAULTY: False in repairs,
+        Flag.POOR: checked.good_fraction < ENOUGH_GOOD,
+    }
+    return sum(int(flag) for flag, does in applies.items() if does)

@@ -1,0 +1,113 @@
+"""Which records become rows of a series and in what order, and which times are missing."""
+
+import itertools
+import statistics
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from seaspec.series.cuts import Slot
+from seaspec.series.windows import Windowing
+
+SLIVER = 0.1  # of the usual length; a window at an end of the data with less gets no row
+MOST_NOTES = 10  # on records that were left out
+SAME_TIME = 1e-3  # s
+
+
+class Row(NamedTuple):
+    """A time of the series."""
+
+    slot: Slot
+    record: int | None  # its position in the stream of records; None where one is missing
+
+
+class Layout(NamedTuple):
+    """The rows of a series."""
+
+    rows: list[Row]
+    usual_seconds: float  # the length of a full record
+    left_out: int  # records and files that have no row
+    notes: list[str]
+
+
+def lay_out(slots: list[Slot], size: Windowing | None) -> Layout:
+    """Dated records by time, with a row for each that is missing; undated ones in the order given."""
+    lengths = [slot.seconds for slot in slots if slot.seconds]
+    whole = [slot.seconds for slot in slots if slot.seconds and not slot.is_edge]
+    usual = statistics.median_high(whole or lengths or [0.0])
+    rows = [
+        Row(slot, at) for at, slot in enumerate(slots) if not slot.is_edge or slot.seconds >= SLIVER * usual
+    ]
+    notes = []
+    if slivers := sum(slot.seconds for slot in slots) - sum(row.slot.seconds for row in rows):
+        notes.append(
+            f"{slivers:.4g} s at the ends of the data fill too little of a window and were left out."
+        )
+    if not any(row.slot.dated and row.slot.seconds for row in rows):
+        return Layout(rows, usual, 0, notes)
+    unreadable = {row.record: row for row in rows if row.slot.error and not row.slot.dated}
+    by_time = sorted(
+        (row for row in rows if row.slot.dated), key=lambda row: (row.slot.start, -row.slot.seconds)
+    )
+    placed = [
+        next(same) for _, same in itertools.groupby(by_time, lambda row: round(row.slot.start / SAME_TIME))
+    ]
+    placed = sorted(
+        [*placed, *_missing(placed, unreadable, size, usual, notes)], key=lambda row: row.slot.start
+    )
+    kept = {row.record for row in placed}
+    lost = [row.slot for row in rows if row.record not in kept]
+    notes += [f"Left out {slot.source}: {_reason(slot)}" for slot in lost[:MOST_NOTES]]
+    notes += [f"Left out {len(lost) - MOST_NOTES:,} more."] * (len(lost) > MOST_NOTES)
+    return Layout(placed, usual, len(lost), notes)
+
+
+def _reason(slot: Slot) -> str:
+    return slot.error or (
+        "another record has the same time." if slot.dated else "it has no date, and others do."
+    )
+
+
+def _missing(
+    rows: list[Row], unreadable: dict[int | None, Row], size: Windowing | None, usual: float, notes: list[str]
+) -> Iterator[Row]:
+    """A row for each beat of the series' rhythm that has no record."""
+    beats, step = _rhythm(rows, size)
+    if step is None:
+        return
+    for before, after in itertools.pairwise(beats):
+        count = round((after.slot.start - before.slot.start) / step) - 1
+        if count > max(2 * len(rows), 1000 if size else 48):
+            notes.append(
+                f"There is no record for {count * step / 86_400:.3g} days before {after.slot.source}."
+            )
+            continue
+        for beat in range(1, count + 1):
+            # A file that could not be read belongs between the files that it was listed between.
+            failed = unreadable.pop((before.record or 0) + beat, None)
+            source, error = (failed.slot.source, failed.slot.error) if failed else ("", "")
+            slot = Slot(
+                source, before.slot.start + beat * step, size.length if size else usual, True, error=error
+            )
+            yield Row(slot, failed.record if failed else None)
+
+
+def _rhythm(rows: list[Row], size: Windowing | None) -> tuple[list[Row], float | None]:
+    """The rows that should come at an even step, and that step. The pauses between bursts are not gaps."""
+    if size is None:
+        return rows, statistics.median_low(_steps(rows)) if len(rows) > 2 else None
+    heads = rows[:1] + [
+        row for row, step in zip(rows[1:], _steps(rows), strict=True) if step > 1.5 * size.step
+    ]
+    if len(heads) > 2:
+        period = statistics.median_low(steps := _steps(heads))
+        beats = [step / period for step in steps]
+        is_regular = (
+            all(abs(beat - round(beat)) < 0.02 for beat in beats) and statistics.median_high(beats) < 2.5
+        )
+        if is_regular and (len(heads) > 5 or len(rows) * size.step <= 0.6 * len(heads) * period):
+            return heads, period
+    return rows, size.step
+
+
+def _steps(rows: list[Row]) -> list[float]:
+    return [after.slot.start - before.slot.start for before, after in itertools.pairwise(rows)]
