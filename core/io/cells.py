@@ -1,5 +1,6 @@
-"""One cell of a text table: is it a value, and which number does it spell?"""
+"""The cells of a line of text: which are values, and which numbers they spell."""
 
+import csv
 import math
 import re
 from collections.abc import Iterable, Sequence
@@ -7,14 +8,43 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from seaspec.arrays import Array
+from seaspec.limits import MAX_COLUMNS
 
-_MISSING = re.compile(r"|[-+]?(nan|inf)|n/?a|nat|null|none|missing|-+|[.?*]|#[a-z/0]+[!?]?", re.I)
-_NUMBER = re.compile(r"""[='"]{0,2}[-+−–]?[.,]?\d[\d.,'’\s]*([ed][-+−]?\d+)?"?""", re.I)
+_COMMENT = re.compile(r"""\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|!)+""")
+_MISSING = re.compile(r"|[-+]?(nan|inf(inity)?)|n/?a|nat|null|none|missing|-+|[.?*]|#[a-z/0]+[!?]?", re.I)
+_NUMBER = re.compile(r"""[='"(]{0,2}[-+−–]?[.,．]?\d[\d.,．'’\s]*([ed][-+−]?\d+)?[")-]?""", re.I)
+_NEGATIVE = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")  # as accountants write it
 _STAMP = re.compile(r"(?=.*\d:\d\d|\d+[-/]\w+[-/]\d|\d{8}T\d)[\w\s:./,+-]{3,40}")
 _WORDS = re.compile(r"[^\W\d_]+")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(?![\d{mark}])") for mark in ".,"}
-_TIDY = str.maketrans("−–dD", "--ee", "='\"’\xa0\u202f\u2009")
+_TIDY = str.maketrans("−–－．，dD", "---.,ee", "='\"’\xa0\u202f\u2009")
 _SPACED_GROUPS = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
+
+
+def is_comment(line: str) -> bool:
+    """Whether a line starts with a comment mark."""
+    return bool(_COMMENT.match(line))
+
+
+def split_line(line: str, delimiter: str | None) -> list[str]:
+    """The cells of a line, without their quotes."""
+    if '"' not in line:
+        return line.split(delimiter)
+    try:
+        text = line if delimiter else " ".join(line.split())
+        return next(csv.reader([text], delimiter=delimiter or " ", skipinitialspace=True), [])
+    except csv.Error:
+        return [line]
+
+
+def stripped_cells(line: str, delimiter: str | None) -> list[str]:
+    """As `split_line`, without the spaces around each cell."""
+    return [cell.strip() for cell in split_line(line, delimiter)[: MAX_COLUMNS + 1]]
+
+
+def uncommented(line: str) -> str:
+    """A line without its comment mark, if it has one."""
+    return line[mark.end() :] if (mark := _COMMENT.match(line)) else line
 
 
 def is_missing(cell: str) -> bool:
@@ -31,7 +61,7 @@ def is_value(cell: str) -> bool:
 
 def is_numeric(cell: str) -> bool:
     """Whether a stripped cell looks like a number, and not like a date."""
-    return len(cell) <= 64 and not (math.isnan(number(cell, ".")) and math.isnan(number(cell, ",")))
+    return not (math.isnan(number(cell, ".")) and math.isnan(number(cell, ",")))
 
 
 def number(cell: str, decimal: str = ".") -> float:
@@ -40,7 +70,11 @@ def number(cell: str, decimal: str = ".") -> float:
     >>> number("−1.234,5", ","), number("1,234.5"), number("1.5D+02"), number("n/a")
     (-1234.5, 1234.5, 150.0, nan)
     """
+    if len(cell.strip()) > 64:
+        return math.nan
     text = _SPACED_GROUPS.sub("", cell.strip().translate(_TIDY))
+    if negative := _NEGATIVE.fullmatch(text):
+        text = "-" + (negative[1] or negative[2])
     other = "," if decimal == "." else "."
     if other in text and _GROUPED[other].match(text) and (decimal in text or decimal == "."):
         text = text.replace(other, "")

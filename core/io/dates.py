@@ -18,7 +18,7 @@ _CLOCK = (
     r"\s*(?P<half>[ap]\.?m\.?)?"
 )
 _PACKED_CLOCK = r"(?P<hour>\d\d)h?(?P<minute>\d\d)((?P<second>\d\d)([.,](?P<fraction>\d{1,9}))?)?"
-_ZONE = r"\s*(z|utc|gmt)?\s*((?P<sign>[-+])(?P<zone_hour>\d\d?)(:?(?P<zone_minute>\d\d))?)?(\s*utc)?"
+_ZONE = r"\s*(?P<utc>z|utc|gmt)?\s*((?P<sign>[-+])(?P<zone_hour>\d\d?)(:?(?P<zone_minute>\d\d))?)?(\s*utc)?"
 _DATES = [
     r"(?P<year>\d{4})[-/. ](?P<month>\d\d?)[-/. ](?P<day>\d\d?)",
     r"(?P<first>\d\d?)(?P<mark>[-/.]) ?(?P<other>\d\d?)[-/.] ?(?P<year>\d{4}|\d\d)",
@@ -34,7 +34,8 @@ _SPELLINGS = [
     rf"((?P<days>\d+) days?,? )?{_CLOCK}{_ZONE}",
 ]
 # English, with the German, French, Spanish, Italian, Portuguese and Dutch names that differ.
-_MONTHS = ["jan|ene|gen", "f[eé][bv]", "m[aä]r|mrz|mrt", "a[pvb]r", "ma[yig]|mei", "jun|juin|giu", "jul|juil|lug", "aug|ao[uû]|ago", "se[pt]", "o[ckut]t", "nov", "d[eéi][cz]"]
+_MONTHS = ["jan|ene|gen", "f[eé][bv]", "m[aä]r|mrz|mrt", "a[pvb]r", "ma[yig]|mei", "jun|juin|giu"]
+_MONTHS += ["jul|juil|lug", "aug|ao[uû]|ago", "se[pt]", "o[cku]t|ott", "nov", "d[eéi][cz]"]
 
 
 def spelling(stamp: str) -> re.Match[str] | None:
@@ -83,11 +84,8 @@ def _shapes(stamps: Array) -> Iterator[tuple[Array, Array, str]]:
             return
         middle = shapes[len(rows) // 2]  # likely a common shape, which garbage cannot crowd out
         same = shapes == middle
-        yield (
-            rows[same],
-            letters if same.all() and len(rows) == len(letters) else letters[rows[same]],
-            middle.decode("latin-1"),
-        )
+        is_all = len(rows) == len(letters) and same.all()
+        yield rows[same], letters if is_all else letters[rows[same]], middle.decode("latin-1")
         rows, shapes = rows[~same], shapes[~same]
 
 
@@ -116,4 +114,7 @@ def _seconds(letters: Array, match: re.Match[str], dayfirst: bool) -> Array:
         day, month = field("day"), np.full(len(letters), next(named, 0))
     else:
         day, month = field("day"), field("month")
-    return seconds + DAY * days_since_1970(field("year"), month, day)
+    year = field("year")
+    if len(found["year"]) == 4:
+        year[year < 100] = 9999  # the first century, and no short form of this one
+    return seconds + DAY * days_since_1970(year, month, day)

@@ -6,8 +6,8 @@ from typing import TextIO
 
 import numpy as np
 
-from seaspec.io.cells import is_missing, is_value, numbers
-from seaspec.io.dialect import Dialect, is_comment, split_line
+from seaspec.io.cells import is_comment, is_missing, is_value, numbers, split_line
+from seaspec.io.dialect import Dialect
 from seaspec.io.source import Source
 from seaspec.io.text import open_text
 
@@ -19,6 +19,7 @@ class Block(dict[int, np.ndarray]):
     """Some rows of a table: an array for each column asked for, by its index."""
 
     skipped = 0  # lines among these rows that were not data
+    unreadable = ""  # a cell among them that should have been a number
     cut_off = False  # the file's last row was incomplete, and is left out
 
 
@@ -109,6 +110,8 @@ def _any_rows(lines: list[str], dialect: Dialect, numeric: Sequence[int], text: 
             cells += (row + [""] * width)[:width] if sound else [""] * width
     for i in numeric:
         block[i] = numbers(cells[i::width], dialect.decimal, grouped=i in dialect.grouped)
+        failed = {cells[row * width + i].strip() for row in np.flatnonzero(np.isnan(block[i])).tolist()}
+        block.unreadable = block.unreadable or max((c for c in failed if not is_missing(c)), default="")
     for i in text:
         block[i] = np.array([cell.strip().encode("latin-1", "replace") for cell in cells[i::width]], TEXT)
     return block

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from seaspec.errors import InputError
+from seaspec.io.cells import numbers
 from seaspec.io.delimited import Block, read_blocks
 from seaspec.io.dialect import sniff
 from seaspec.io.source import Source, source_name
@@ -32,6 +33,7 @@ class Table:
     notes: list[str] = field(default_factory=list)
     decimal: str = "."
     is_text: bool = False  # then empty rows at either end are not samples
+    rows: int | None = None  # if the file declares it
 
     def label(self, index: int) -> str:
         """A column's name without its unit, or its position if it has no name."""
@@ -46,8 +48,13 @@ class Table:
         """The first cells of a column that are not empty."""
         return [row[index] for row in self.head if row[index]]
 
+    def numbers(self, index: int) -> np.ndarray:
+        """The numbers among the first cells of a column."""
+        values = numbers(self.cells(index), self.decimal)
+        return values[np.abs(values) < 1e100]
+
     def find(self, column: str | int) -> int:
-        """The index of a column given by position from 1, or by name in any case, with or without its unit."""
+        """A column's index, from its position from 1, or its name in any case, with or without a unit."""
         if isinstance(column, str):
             found = self._named(column)
             if len(found) == 1:

@@ -57,11 +57,10 @@ def detect_encoding(head: bytes, name: str) -> str:
             f"{name} is a binary file of a kind that seaspec does not read. "
             "Export it as text (CSV), xlsx, NetCDF or MATLAB .mat."
         )
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(head)
-    except UnicodeDecodeError:
-        return _code_page(head)
-    return "utf-8"
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(head)
+    invalid = text.count("\ufffd")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore")) if invalid else 0
+    return "utf-8" if 3 * invalid <= beyond_ascii else _code_page(head)  # a stray byte changes nothing
 
 
 def _is_text(sample: bytes) -> bool:

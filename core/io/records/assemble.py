@@ -27,6 +27,7 @@ class Samples(NamedTuple):
     fs: float
     start: float  # on the table's clock, in seconds
     notes: list[str]
+    slack: float = 0.0  # how far rounded stamps may have moved `start`
 
 
 def tidy(plan: Plan, rows: Rows, *, first: bool = True, last: bool = True) -> tuple[Rows, list[str]]:
@@ -86,7 +87,7 @@ def on_grid(rows: Rows, timeline: Timeline, name: str) -> Samples:
             f"The time jumps ahead {np.count_nonzero(gaps):,} times, leaving gaps of {gaps.sum() / fs:.4g} s "
             f"in all; the longest is {gaps.max() / fs:.4g} s, {(places[gaps.argmax()] + 1) / fs:.0f} s in."
         )
-    return Samples(values, flagged, fs, _start(timeline), notes)
+    return Samples(values, flagged, fs, _start(timeline), notes, timeline.slack)
 
 
 def _start(timeline: Timeline) -> float:
@@ -98,10 +99,10 @@ def _start(timeline: Timeline) -> float:
     return float(times[0])
 
 
-def instrument(plan: Plan, samples: Samples, origin: float, depth: float | None = None) -> InstrumentData:
-    """The samples with their layout. `origin` is the clock at the file's first row; `depth` a fallback."""
+def instrument(plan: Plan, samples: Samples, origin: float, *, tidal: bool = False) -> InstrumentData:
+    """The samples with their layout. `origin` is the clock at the file's first row."""
     setup, sensors = plan.setup, plan.setup["sensor"]
-    depth, depth_notes = settle_depth(setup, samples.values, plan.table.name, depth)
+    depth, depth_notes = settle_depth(setup, samples.values, plan.table.name, tidal=tidal)
     notes = [*plan.notes, *samples.notes, *depth_notes]
     if declination := setup.get("declination", 0.0):
         notes.append(
@@ -125,7 +126,7 @@ def instrument(plan: Plan, samples: Samples, origin: float, depth: float | None 
         setup.get("xaxisdir", 90.0) + declination,
         current=setup.get("current"),
         names=names if all(names) else (),
-        time=_time(plan, samples.start, origin),
+        time=start_time(plan, samples.start, origin),
         flagged=samples.flagged,
         depth_assumed="depth" not in setup and all(sensor["type"] != "pres" for sensor in sensors),
         notes=list(dict.fromkeys(notes)),
@@ -138,7 +139,8 @@ def _follows_surface(sensor: dict[str, object], setup: dict[str, object]) -> boo
     )
 
 
-def _time(plan: Plan, start: float, origin: float) -> datetime | None:
+def start_time(plan: Plan, start: float, origin: float) -> datetime | None:
+    """A reading of the table's clock in UTC, if the file or the setup dates it."""
     if not np.isfinite(start):
         return None
     if plan.clock and plan.clock.absolute:

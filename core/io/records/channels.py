@@ -10,9 +10,9 @@ from seaspec.io.table import Table
 from seaspec.io.units import GRAVITY, PASCALS, SEAWATER_DENSITY, SIZES, STANDARD_ATMOSPHERE_HPA, unit_name
 from seaspec.sensors import SENSOR_TYPES
 
+FILL = 1e15  # infinities, and the fill values of NetCDF and Fortran, lie beyond this
 _NINES = [99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999]
-SENTINELS = np.array([*_NINES, *np.negative(_NINES), -32768, -32767, 32767, 65535])
-FILL = 1e19  # NetCDF and Fortran fill values lie beyond this
+SENTINELS = np.array([*_NINES, *np.negative(_NINES), -32768, -32767, 32767, 65535, FILL, -FILL])
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ def _unit(sensor: Setup, written: str, label: str) -> tuple[str, list[str]]:
         ]
     if own is None:
         return default, [
-            f"The file gives {label!r} in {written[:40]!r}, which is no unit of {SENSOR_TYPES[sensor['type']].label}. "
+            f"The file gives {label!r} in {written[:40]!r}, which is no unit of {sensor['type']}. "
             f"It was read as {default}; give a unit or a scale in the setup if that is wrong."
         ]
     return own, [f"{label!r} was read in {own}, as the file says."]
@@ -102,20 +102,22 @@ def blank_sentinels(values: Array, stated: list[float]) -> list[float]:
     −999 can be a real reading in millimetres, so a usual mark counts only if it lies well outside the
     other values or is repeated unchanged.
     """
-    if not stated and not np.fmax.reduce(np.abs(values), initial=0) >= 99:
+    stated = [round(mark, 3) for mark in stated if abs(mark) < FILL]
+    large = np.flatnonzero(np.abs(values) >= (0 if stated else 99))
+    readings = values[large]
+    suspect = large[np.isin(np.round(readings.clip(-FILL, FILL), 3), [*SENTINELS, *stated])]
+    if not len(suspect):
         return []
-    values[np.abs(values) > FILL] = np.nan
-    rounded = np.round(values, 3)
-    suspect = np.isin(rounded, SENTINELS) | np.isin(values, stated)
-    if not suspect.any():
-        return []
-    others = values[~suspect & np.isfinite(values)]
-    low, high = np.quantile(others[:: 1 + len(others) // 20_000], [0.001, 0.999]) if len(others) else (0, 0)
+    others = np.delete(values, suspect)
+    others = np.sort(others[np.isfinite(others)][:: 1 + len(others) // 20_000])
+    low, high = others[[len(others) // 1000, -1 - len(others) // 1000]] if len(others) else (0, 0)
+    values[np.abs(values) >= FILL] = np.nan
     found = []
     for mark in np.unique(values[suspect])[:100]:
         same = values == mark
         outside = not low - (high - low) / 2 <= mark <= high + (high - low) / 2
-        if mark in stated or outside or (mark <= -999 and (same[2:] & same[1:-1] & same[:-2]).any()):
+        repeated = mark <= -999 and (same[2:] & same[1:-1] & same[:-2]).any()
+        if same.any() and (round(mark, 3) in stated or outside or repeated):
             values[same] = np.nan
             found.append(float(mark))
     return found

@@ -1,17 +1,21 @@
 """NetCDF records: each variable along the samples is a column."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.io.netcdf import netcdf_handle, reporting_damage
+from seaspec.io.netcdf import check_unpacked, netcdf_handle, reporting_damage
 from seaspec.io.records.record import Record, Setup
 from seaspec.io.records.variables import Variable, variables_record
 from seaspec.io.source import NETCDF_LOCK, Source, Upload, source_name
+
+_MOST_COMPRESSION = 100  # a file on disk may be of any length, if the samples are really in it
 
 
 @contextmanager
@@ -20,22 +24,27 @@ def open_record(source: Source, setup: Setup) -> Iterator[Record]:
     name = source_name(source)
     with netcdf_handle(source, whole=isinstance(source, Upload)) as dataset:
         with NETCDF_LOCK, reporting_damage(name):
-            variables = number_attributes(dataset.__dict__)
-            variables |= {key: _variable(stored, name) for key, stored in dataset.variables.items()}
-        refuse_spectra(name, variables)
-        yield variables_record("NetCDF", name, variables, setup)
+            attributes = dataset.__dict__
+            variables = {key: _variable(stored, name) for key, stored in dataset.variables.items()}
+        declared = 8 * sum(math.prod(variable.shape) for variable in variables.values())
+        if not isinstance(source, Upload) and declared > _MOST_COMPRESSION * Path(source).stat().st_size:
+            check_unpacked(name, declared)
+        yield dataset_record("NetCDF", name, variables, attributes, setup)
 
 
-def number_attributes(attributes: dict[Any, Any]) -> dict[str, Variable]:
-    """The global attributes that are lone numbers, such as a sample rate."""
-    lone = {key: value for key, value in attributes.items() if isinstance(value, int | float | np.number)}
-    return {str(key): Variable.of(np.asarray(value)) for key, value in lone.items()}
-
-
-def refuse_spectra(name: str, variables: dict[str, Variable]) -> None:
-    """Say so if these are the variables of a spectrum."""
+def dataset_record(
+    format_name: str, name: str, variables: dict[str, Variable], attributes: Mapping[Any, Any], setup: Setup
+) -> Record:
+    """A dataset's variables, and those global attributes that are lone numbers, such as a sample rate."""
     if "efth" in variables:
         raise InputError(f"{name} holds spectra, not a sensor record. Open it as a spectrum (seaspec info).")
+    lone = {
+        str(key): value for key, value in attributes.items() if isinstance(value, int | float | np.number)
+    }
+    constants = {key: Variable.of(np.asarray(value)) for key, value in lone.items()}
+    # By the CF conventions, a lone variable named depth is the sensor's depth and not the water's.
+    kept = {key: variable for key, variable in variables.items() if variable.extent or key.lower() != "depth"}
+    return variables_record(format_name, name, constants | kept, setup)
 
 
 def _variable(stored: Any, name: str) -> Variable:

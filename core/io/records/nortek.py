@@ -5,7 +5,6 @@ import dataclasses
 import numpy as np
 
 from seaspec.errors import InputError
-from seaspec.io.cells import numbers
 from seaspec.io.records.channels import metres_per_pascal
 from seaspec.io.records.record import SURFACE, Record, Setup
 from seaspec.io.table import Table
@@ -43,8 +42,8 @@ def recognise(record: Record, setup: Setup) -> Record | None:
 
 
 def _typical(table: Table, index: int) -> float:
-    values = numbers(table.cells(index), table.decimal)
-    return float(np.median(values[np.isfinite(values)])) if np.isfinite(values).any() else np.nan
+    values = table.numbers(index)
+    return float(np.median(values)) if len(values) else np.nan
 
 
 def _sensors(table: Table, setup: Setup, tracked: bool) -> tuple[list[Setup], list[str]]:
@@ -55,9 +54,7 @@ def _sensors(table: Table, setup: Setup, tracked: bool) -> tuple[list[Setup], li
     notes = []
     if "depth" in setup and "z" not in setup:
         pressure["z"] = _height(table, setup)
-        notes.append(
-            f"The pressure sensor was put {pressure['z']:.2f} m above the bed: depth less mean pressure."
-        )
+        notes.append(f"Depth less mean pressure puts the sensor {pressure['z']:.2f} m above the bed.")
     elif tracked and "z" not in setup:
         return surface, [
             "Only the surface track was used. To use the pressure too, give the depth, "

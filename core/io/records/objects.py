@@ -7,8 +7,8 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.io.clock import EPOCH_UNIT
-from seaspec.io.records.netcdf import number_attributes, refuse_spectra
+from seaspec.io.counters import EPOCH_UNIT
+from seaspec.io.records.netcdf import dataset_record
 from seaspec.io.records.record import Record, Setup
 from seaspec.io.records.variables import Variable, variables_record
 
@@ -20,12 +20,8 @@ def object_record(source: Any, setup: Setup) -> Record:
         return _frame_record(source.to_frame() if source.ndim == 1 else source, setup)
     if "xarray" in package and hasattr(source, "coords"):
         dataset = source if hasattr(source, "data_vars") else source.to_dataset(name=source.name or "data")
-        variables = number_attributes(dataset.attrs)
-        variables |= {
-            str(key): _lazy(dataset.variables[key]) for key in (*dataset.data_vars, *dataset.coords)
-        }
-        refuse_spectra("The Dataset", variables)
-        return variables_record("xarray Dataset", "The Dataset", variables, setup)
+        variables = {str(key): _lazy(dataset.variables[key]) for key in (*dataset.data_vars, *dataset.coords)}
+        return dataset_record("xarray Dataset", "The Dataset", variables, dataset.attrs, setup)
     raise InputError(
         f"A record must be a path, a pandas DataFrame or an xarray Dataset, but this is a "
         f"{type(source).__name__}. For plain arrays, use InstrumentData."

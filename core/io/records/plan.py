@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaspec.errors import InputError
-from seaspec.io.cells import numbers
 from seaspec.io.clock import Clock, find_clock
 from seaspec.io.records.channels import Channel, make_channel, unit_names
 from seaspec.io.records.propose import propose_sensors
@@ -65,8 +64,11 @@ def make_plan(record: Record, given: Setup) -> Plan:
         channels.append(channel)
         notes += unit_notes
     flag = table.find(setup["flag"]) if setup.get("flag") else None
-    clock = _clock(table, setup, [channel.column for channel in channels], flag)
-    notes += [*(clock.notes if clock else []), *_column_notes(channels, table)]
+    _refuse_counter(setup["sensor"], table)
+    clock, clock_notes = _clock(table, setup, [channel.column for channel in channels], flag)
+    uses = Counter(channel.column for channel in channels)
+    notes += clock_notes
+    notes += [f"The setup uses {table.label(i)!r} for more than one sensor." for i in uses if uses[i] > 1]
     questions += _questions(setup, [table.label(channel.column) for channel in channels], table, clock)
     return Plan(table, setup, channels, clock, flag, notes, questions)
 
@@ -85,38 +87,46 @@ def _proposal_notes(sensors: list[Setup], table: Table) -> list[str]:
     notes = [f"No setup names the sensors, so they were taken from the columns: {', '.join(described)}."]
     if len(sensors) > 1:
         notes.append(
-            "The sensors were taken to stand at one point, with x east and y north unless xaxisdir is given."
+            "The sensors were taken to be at one point, x east and y north unless xaxisdir is given."
         )
     return notes
 
 
-def _clock(table: Table, setup: Setup, sensors: list[int], flag: int | None) -> Clock | None:
+def _clock(
+    table: Table, setup: Setup, sensors: list[int], flag: int | None
+) -> tuple[Clock | None, list[str]]:
     if setup.get("time") is False:
-        return None
+        return None, []
     columns = [table.find(column) for column in setup.get("time", [])]
     taken = [*sensors, *([] if flag is None else [flag])]
     if len({*columns, *taken}) < len({*columns}) + len({*sensors}) + (flag is not None):
         raise InputError("The setup uses one column as two of time, flag and sensor. Give each its own.")
-    return find_clock(
-        table, columns, taken=taken, unit=setup.get("time_unit"), dayfirst=setup.get("dayfirst")
-    )
+    try:
+        clock = find_clock(
+            table, columns, taken=taken, unit=setup.get("time_unit"), dayfirst=setup.get("dayfirst")
+        )
+    except InputError as error:
+        if columns or "fs" not in setup:
+            raise InputError(f"{error} Or give fs, to read the rows as evenly spaced.") from None
+        return None, [f"{error} The rows were taken as evenly spaced."]
+    if clock is None:
+        return None, []
+    is_local = clock.absolute and not clock.zoned and "utc_offset" not in setup
+    is_local = is_local and bool(clock.text or clock.numeric[1:])
+    return clock, clock.notes + ["The times name no zone and were taken as UTC."] * is_local
 
 
-def _column_notes(channels: list[Channel], table: Table) -> list[str]:
-    """Catch a column that cannot be the sensor that the setup takes it for."""
-    for channel in channels:
-        cells = table.cells(channel.column)
-        steps = np.diff(np.nan_to_num(numbers(cells, table.decimal), posinf=0, neginf=0).clip(-1e18, 1e18))
-        counts = len(steps) > 9 and steps[0] > 0 and np.allclose(steps, steps[0], rtol=1e-5, atol=0)
-        if channel.column == 0 and (counts or (cells and all(re.search(r"\d:\d\d", cell) for cell in cells))):
-            raise InputError(
-                f"In {table.name}, {table.label(0)} counts rows or time, but the setup takes it for a sensor. "
-                "Positions count from 1 and include that column: correct column in the setup."
-            )
-    repeated = [
-        column for column, uses in Counter(channel.column for channel in channels).items() if uses > 1
-    ]
-    return [f"The setup uses {table.label(column)!r} for more than one sensor." for column in repeated]
+def _refuse_counter(sensors: list[Setup], table: Table) -> None:
+    """Catch a setup by position that overlooks a first column of row numbers or times."""
+    if not any(sensor["column"] == 1 for sensor in sensors):
+        return
+    steps, cells = np.diff(table.numbers(0)), table.cells(0)
+    counts = len(steps) > 9 and steps[0] > 0 and np.ptp(steps) <= 1e-5 * steps[0]
+    if counts or (cells and all(re.search(r"\d:\d\d", cell) for cell in cells)):
+        raise InputError(
+            f"The first column of {table.name} counts rows or time, but the setup takes it for a sensor. "
+            "Positions count from 1 and include that column: correct column in the setup."
+        )
 
 
 def _questions(setup: Setup, labels: list[str], table: Table, clock: Clock | None) -> list[str]:

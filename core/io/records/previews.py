@@ -15,7 +15,13 @@ from seaspec.io.records.setup import parse_setup
 from seaspec.io.records.timeline import lay_out
 
 _GLANCE_VALUES = 10_000
-_OWN_TO_ONE_FILE = ("start", "time", "flag", "flag_good")  # kept out of a setup that may be saved for others
+_OWN_TO_ONE_FILE = (
+    "start",
+    "time",
+    "time_unit",
+    "flag",
+    "flag_good",
+)  # kept out of a setup that may be saved for others
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from seaspec.io.cells import is_numeric, numbers
+from seaspec.io.cells import is_numeric
 from seaspec.io.records.channels import find_unit
 from seaspec.io.records.record import SURFACE, Setup
 from seaspec.io.table import Table, fold
@@ -26,8 +26,8 @@ _QUANTITIES = {
     "slp": "slp|slope|tilt",
 }
 _WHOLE_NAMES = {
-    "pres": "p|pres|press|prs|(abs|absolute|gauge|sea|water|seawater|bottom)?pressure|p(res)?abs|druck|pression",
-    "elev": "eta|η|zeta|elev|(sea)?(surface)?elevation|heave|surface|ast|wg|(wave)?(gauge|staff|probe)|waterlevel",
+    "pres": "(abs|absolute|gauge|sea|water|seawater|bottom)?(p|prs|pres|press|pressure)(abs)?|druck|pression",
+    "elev": "z?eta|η|heave|(sea)?surface(elevation)?|elevation|ast|wg|(wave)?(gauge|staff|probe)|waterlevel",
     "velx": "u",
     "vely": "v",
     "velz": "w",
@@ -116,8 +116,8 @@ def _needs_unit(table: Table, column: int, sensor: Setup) -> bool:
     """Whether SI would be too bold a guess."""
     if "unit" in sensor:
         return False
-    values = np.abs(numbers(table.cells(column), table.decimal))
-    typical = np.median(values[np.isfinite(values)]) if np.isfinite(values).any() else 0
+    values = np.abs(table.numbers(column))
+    typical = np.median(values) if len(values) else 0
     too_large = typical > (_DEEPEST_GAUGE if sensor["type"] in ("pres", "elev") else 15)
     return (
         too_large

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from seaspec.errors import InputError
 from seaspec.instrument import InstrumentData
-from seaspec.io.records.assemble import Samples, fits_grid, instrument, on_grid, tidy
+from seaspec.io.records.assemble import Samples, fits_grid, instrument, on_grid, start_time, tidy
 from seaspec.io.records.formats import open_record
 from seaspec.io.records.plan import Plan, make_plan, overlay
 from seaspec.io.records.rows import Rows, batches
@@ -49,9 +50,12 @@ def read_instrument(path: Any, setup: SetupSource = None, **overrides: Any) -> I
     """
     with _planned(path, setup, overrides) as plan:
         name = plan.table.name
+        too_long = InputError(f"{name} is past the limit of {MAX_RECORD_VALUES:,} values. {_AS_SERIES}")
+        if (plan.table.rows or 0) * len(plan.channels) > MAX_RECORD_VALUES:
+            raise too_long
         rows, notes, is_last = next(batches(plan, MAX_RECORD_VALUES))
         if not is_last:
-            raise InputError(f"{name} has more than {MAX_RECORD_VALUES:,} values. {_AS_SERIES}")
+            raise too_long
     rows, tidy_notes = tidy(plan, rows)
     for channel, column in zip(plan.channels, rows.values.T, strict=True):
         if np.isnan(column).all():
@@ -73,24 +77,39 @@ def read_pieces(source: Any, setup: SetupSource = None, **overrides: Any) -> Ite
     ends. Damage partway leaves a gap, with a note on the next piece, and does not end the stream.
     """
     with _planned(source, setup, overrides) as plan:
-        origin = end = np.nan
-        depth = None
-        for samples in _even_runs(plan):
-            if abs(samples.start - end) * samples.fs < 1:
-                samples = samples._replace(start=end)
+        origin, last, failure = np.nan, None, None
+        for samples, gap in _joined(_even_runs(plan)):
             origin = samples.start if np.isnan(origin) else origin
-            end = samples.start + len(samples.values) / samples.fs
             try:
-                piece = instrument(plan, samples, origin, depth)
-            except InputError:  # such as a sensor left dry by the tide
-                if depth is None:
-                    raise
-                dry = "The pressure gives no usable depth here, so these samples were left out."
-                piece = instrument(
-                    plan, samples._replace(values=samples.values * np.nan, notes=[dry]), origin, depth
+                piece = instrument(plan, samples, origin, tidal=True)
+            except InputError as error:  # no depth can be had, as when the instrument is out of the water
+                failure = failure or error
+                if last is None:
+                    continue
+                piece = _blank(last, len(samples.values), str(error)).replace(
+                    time=start_time(plan, samples.start, origin)
                 )
-            depth = piece.depth
-            yield piece
+            if last is None and failure:
+                piece = piece.replace(notes=[*piece.notes, f"The first samples were left out. {failure}"])
+            if last is not None and piece.time is None and gap > 0:  # no stamp can show the gap
+                yield _blank(last, min(gap, PIECE_VALUES // len(last.datatypes)), "The time jumps ahead.")
+            yield (last := piece)
+        if last is None and failure:
+            raise failure
+
+
+def _blank(like: InstrumentData, samples: int, note: str) -> InstrumentData:
+    return like.replace(data=np.full((samples, len(like.datatypes)), np.nan), flagged=None, notes=[note])
+
+
+def _joined(runs: Iterator[Samples]) -> Iterator[tuple[Samples, int]]:
+    """Each run and the samples missing before it. One that follows on starts just where the last ended."""
+    end = np.nan
+    for run in runs:
+        if abs(run.start - end) < max(1 / run.fs, run.slack):
+            run = run._replace(start=end)
+        yield run, round((run.start - end) * run.fs) if run.start > end else 0
+        end = run.start + len(run.values) / run.fs
 
 
 @contextmanager
@@ -118,8 +137,8 @@ def _one_record(plan: Plan, rows: Rows) -> Samples:
     rows = rows.take(slice(edges[longest], edges[longest + 1]))
     if len(rows.values) < 0.9 * count:
         raise InputError(
-            f"{name} holds {len(edges) - 1:,} bursts with long gaps between them, not one record. {_AS_SERIES} "
-            "If its clock is at fault, give fs and put time = false in the setup file."
+            f"{name} holds {len(edges) - 1:,} bursts with long gaps between them, not one record. "
+            f"{_AS_SERIES} If its clock is at fault, give fs and put time = false in the setup file."
         )
     samples = on_grid(rows, _timeline(plan, rows), name)
     samples.notes.append(
@@ -162,7 +181,7 @@ def _bursts(plan: Plan, rows: Rows, before: int, fs: float | None) -> Iterator[S
         yield error
         return
     edges = [0, *timeline.breaks, len(rows.values)]
-    for start, stop in zip(edges, edges[1:], strict=False):
+    for start, stop in pairwise(edges):
         burst = rows.take(slice(start, stop))
         try:
             own = _timeline(plan, burst, timeline.fs) if len(edges) > 2 else timeline

@@ -41,7 +41,7 @@ def batches(plan: Plan, most_values: int) -> Iterator[Batch]:
     numeric, text = (numeric, text + flag) if plan.table.is_text else (numeric + flag, text)
     # Byte arrays grow in place, where joining a list of arrays would hold everything twice.
     values, seconds, flagged = bytearray(), bytearray(), bytearray()
-    skipped, cut_off = 0, False
+    skipped, unreadable, cut_off = 0, "", False
 
     def gathered() -> Rows:
         return Rows(
@@ -55,13 +55,13 @@ def batches(plan: Plan, most_values: int) -> Iterator[Batch]:
             rows = gathered()
             cut = _seam(rows)
             values, seconds, flagged = values[cut * 8 * len(columns) :], seconds[cut * 8 :], flagged[cut:]
-            yield Batch(rows.take(slice(cut)), _notes(skipped, False), False)
-            skipped = 0
+            yield Batch(rows.take(slice(cut)), _notes(skipped, unreadable, False), False)
+            skipped, unreadable = 0, ""
         values += np.column_stack([block[column] for column in columns]).tobytes()
         seconds += plan.clock.seconds(block).tobytes() if plan.clock else b""
         flagged += _flagged(block, flag[0], plan.setup.get("flag_good", [0])).tobytes() if flag else b""
-        skipped, cut_off = skipped + block.skipped, block.cut_off
-    yield Batch(gathered(), _notes(skipped, cut_off), True)
+        skipped, unreadable, cut_off = skipped + block.skipped, unreadable or block.unreadable, block.cut_off
+    yield Batch(gathered(), _notes(skipped, unreadable, cut_off), True)
 
 
 def _seam(rows: Rows) -> int:
@@ -83,6 +83,9 @@ def _flagged(block: Block, column: int, good: list[float | str]) -> Array:
     return np.repeat(np.array([is_bad[text] for text in texts], bool), np.diff(changes, append=len(flags)))
 
 
-def _notes(skipped: int, cut_off: bool) -> list[str]:
+def _notes(skipped: int, unreadable: str, cut_off: bool) -> list[str]:
     notes = [f"{skipped:,} lines among the rows held no data and were skipped."] * bool(skipped)
+    notes += [f"Cells that are not numbers, such as {unreadable[:40]!r}, count as missing."] * bool(
+        unreadable
+    )
     return notes + ["The last row is cut off and was left out."] * cut_off

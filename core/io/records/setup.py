@@ -69,8 +69,9 @@ def _load(source: Source) -> Setup:
         place = re.search(r"line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1 if place else -1].strip()[:60]
         raise InputError(
-            f"{name} is not a valid setup file: {str(error)[:200]}, in {line!r}. Write one key = value a line, "
-            'such as depth = 8.5 or type = "pres", and [[sensor]] above each sensor.'
+            f"{name} is not a valid setup file: {str(error)[:200]}, in {line!r}. "
+            'Write one key = value a line, such as depth = 8.5 or type = "pres", '
+            "and [[sensor]] above each sensor."
         ) from None
 
 
@@ -79,7 +80,8 @@ def _parse_toml(text: str) -> Setup:
         raise ValueError("a line is too long")
     try:
         return tomllib.loads(text)
-    except tomllib.TOMLDecodeError:  # word processors swap in their own quotes, dashes and spaces
+    except tomllib.TOMLDecodeError:  # pasted text brings its own quotes, dashes, spaces and fences
+        text = re.sub(r"(?m)^```\w*$", "", text)
         return tomllib.loads(text.translate(str.maketrans("“”„‘’−–\xa0", '"""\'\'-- ', "\x1a\ufeff\u200b")))
 
 

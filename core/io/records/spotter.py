@@ -3,6 +3,7 @@
 import dataclasses
 
 from seaspec.io.cells import is_numeric
+from seaspec.io.counters import EPOCH_UNIT
 from seaspec.io.records.record import Record, Setup, buoy_sensors
 from seaspec.io.table import fold
 
@@ -15,6 +16,7 @@ def recognise(record: Record, setup: Setup) -> Record | None:
         return None
     unit = table.units[table.find(columns["outz"])] or "mm"
     known: Setup = {"sensor": buoy_sensors(columns["outz"], columns["outx"], columns["outy"], unit)}
+    known["time_unit"] = EPOCH_UNIT if "gpsepochtime" in columns else None
     last = len(table.names) - 1  # a letter here marks a sample taken without a good GPS solution
     if fold(table.label(last)) in ("flag", f"column{last + 1}") and not any(
         map(is_numeric, table.cells(last))

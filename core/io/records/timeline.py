@@ -33,6 +33,7 @@ class Timeline(NamedTuple):
     places: Array  # each row's sample number, rising from 0
     breaks: Array  # the rows that follow a long gap, or a long step back of the clock
     times: Array  # each row's time, with stray stamps put right
+    slack: float
     notes: list[str]
 
 
@@ -63,8 +64,8 @@ def lay_out(seconds: Array, name: str, stated: float | None, usual: float | None
     if spacing is None:
         if not (rate := stated or usual):
             raise InputError(f"The times in {name} do not show how far apart the samples are. {ASK_RATE}")
-        is_sparse = np.isnan(seconds).mean() > 0.5
-        spacing = Spacing(1 / rate, 0.6 / rate if is_sparse else np.inf, 0)
+        spacing = Spacing(1 / rate, 0.6 / rate, 0)
+        seconds = np.where(np.diff(seconds, prepend=np.nan) == 0, np.nan, seconds)  # a repeat tells nothing
     fs = _rate(spacing, name, stated, usual)
     rows = np.arange(len(seconds))
     lateness = _fill(seconds - rows * spacing.step)
@@ -83,7 +84,9 @@ def lay_out(seconds: Array, name: str, stated: float | None, usual: float | None
             "The samples were kept in the file's order."
         )
     breaks = at[np.abs(jumps) > LONG_GAP] + 1
-    return Timeline(fs, rows + np.cumsum(skipped), breaks, lateness + rows * spacing.step, notes)
+    return Timeline(
+        fs, rows + np.cumsum(skipped), breaks, lateness + rows * spacing.step, spacing.slack, notes
+    )
 
 
 def check_even(timeline: Timeline, name: str) -> None:
@@ -105,8 +108,8 @@ def _rate(spacing: Spacing, name: str, stated: float | None, usual: float | None
     found = _roundest_rate(spacing)
     if stated and not spacing.allows(stated):
         raise InputError(
-            f"fs is given as {stated:g} Hz, but the times in {name} show {found:.5g} Hz. Correct fs or leave it "
-            "out; if the times are at fault, give their time_unit, or put time = false in the setup file."
+            f"fs is given as {stated:g} Hz, but the times in {name} show {found:.5g} Hz. Correct fs or "
+            "leave it out. If the times are at fault, give time_unit or time = false in the setup file."
         )
     if not stated and not SLOWEST_RATE <= found <= 1e5:
         raise InputError(

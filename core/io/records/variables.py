@@ -10,7 +10,7 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.errors import InputError
 from seaspec.io.cells import numbers
-from seaspec.io.clock import EPOCH_UNIT
+from seaspec.io.counters import EPOCH_UNIT
 from seaspec.io.delimited import TEXT, Block
 from seaspec.io.dialect import HEAD_ROWS
 from seaspec.io.netcdf import check_unpacked
@@ -20,6 +20,7 @@ from seaspec.io.units import split_unit
 from seaspec.limits import MAX_COLUMNS, MAX_SENSORS
 
 BLOCK_ROWS = 1 << 16
+_SHORTEST_BURST = 256  # samples; a shorter second axis runs over sensors or depth cells
 _CONSTANTS = {
     "fs": ("fs", "samplerate", "samplingrate", "samplingfrequency", "samplefrequency"),
     "depth": ("depth", "waterdepth"),
@@ -55,9 +56,8 @@ def variables_record(format_name: str, name: str, variables: Mapping[str, Variab
             f"{name} has more than the limit of {MAX_COLUMNS:,} variables. Save only the record."
         )
     samples = _sample_axes(variables, setup, name)
-    columns = [
-        entry for key, variable in variables.items() for entry in _columns(key, variable, samples, name)
-    ]
+    matrices_first = sorted(variables.items(), key=lambda item: -len(item[1].extent))
+    columns = [entry for key, variable in matrices_first for entry in _columns(key, variable, samples, name)]
     if len(columns) > MAX_COLUMNS:
         raise InputError(f"{name} has more than the limit of {MAX_COLUMNS:,} columns. Save only the record.")
     rows = math.prod(samples)
@@ -84,7 +84,7 @@ def variables_record(format_name: str, name: str, variables: Mapping[str, Variab
     names = [heading for heading, _, _ in columns]
     units = [unit or split_unit(heading)[1] for heading, unit, _ in columns]
     known, notes = _settings(list(variables), constant, setup)
-    return Record(format_name, Table(name, names, units, head, blocks), known, notes, constant)
+    return Record(format_name, Table(name, names, units, head, blocks, rows=rows), known, notes, constant)
 
 
 def as_floats(values: Array) -> Array:
@@ -107,21 +107,16 @@ def _as_bytes(values: Array) -> Array:
 
 
 def _sample_axes(variables: Mapping[str, Variable], setup: Setup, name: str) -> tuple[int, ...]:
-    """(samples,), or (bursts, samples): the shape of the variables that the setup names, or of the longest."""
+    """(samples,) or (bursts, samples): the shape of the variables that the setup names, or the longest."""
     wanted = {fold(str(sensor["column"]).partition(".")[0]) for sensor in setup.get("sensor", [])}
     chosen = [variable for key, variable in variables.items() if fold(key) in wanted] or variables.values()
     extents = Counter(variable.extent for variable in chosen if 0 < len(variable.extent) <= 2)
     if not extents or not (longest := max(max(extent) for extent in extents)):
         raise InputError(f"{name} holds no series of samples. Give a record with one value for each sample.")
-    others = {key: variable.extent for key, variable in variables.items()}
+    stamps = {variable.extent for key, variable in variables.items() if "time" in key.lower()}
     for extent, _ in extents.most_common():
-        stamped = any("time" in key.lower() and others[key] in (extent, extent[:1]) for key in others)
-        if (
-            len(extent) == 2
-            and min(extent) > 0
-            and extent[1] > MAX_SENSORS
-            and (stamped or extent[0] > MAX_SENSORS)
-        ):
+        is_bursts = len(extent) == 2 and extent[0] > 0 and extent[1] >= _SHORTEST_BURST
+        if is_bursts and (stamps & {extent, extent[:1]} or extent[0] > 2 * MAX_SENSORS):
             return extent
     return (longest,)
 
