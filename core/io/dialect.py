@@ -105,7 +105,7 @@ def _tabs_align(lines: list[str]) -> bool:
 
 def _commas_are_decimal(lines: list[str], body: list[str]) -> bool:
     words = [word for line in lines for word in line.split() if "," in word]
-    if not all(re.fullmatch(r"[-+−]?[\d:.T-]*\d,\d+([eE][-+]?\d+)?Z?", word) for word in words):
+    if not all(re.fullmatch(r"[-+−]?[\d:.T-]*\d,\d+([eE]?[-+]?[\d:]+)?Z?", word) for word in words):
         return False
     titles = [line for line in body[:HEAD_ROWS] if not _mostly_values(line) and line not in lines]
     if titles and titles[-1].count(",") != 1:

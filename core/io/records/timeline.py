@@ -11,6 +11,7 @@ from seaspec.io.records.plan import ASK_RATE
 LONG_GAP = 60.0  # seconds; a longer one separates two bursts
 RATE_TOLERANCE = 0.01
 SLOWEST_RATE = 0.1  # Hz; stamps that imply less are in some other unit than was thought
+_BUOY_RATES = [1.28, 2.56, 3.84, 5.12]  # as round, to a wave recorder, as any rate of two digits
 _SAME = 2e-6  # seconds between stamps that are equal but for floating-point error
 
 
@@ -122,9 +123,10 @@ def _rate(spacing: Spacing, name: str, stated: float | None, usual: float | None
 def _roundest_rate(spacing: Spacing) -> float:
     """The rate, or the interval's inverse, with the fewest digits that the stamps allow."""
     for digits in range(1, 8):
-        for fs in (float(f"{1 / spacing.step:.{digits}g}"), 1 / float(f"{spacing.step:.{digits}g}")):
-            if abs(fs * spacing.step - 1) <= spacing.doubt + 1e-9:
-                return fs
+        rates = [float(f"{1 / spacing.step:.{digits}g}"), 1 / float(f"{spacing.step:.{digits}g}")]
+        error, fs = min((abs(fs * spacing.step - 1), fs) for fs in rates + _BUOY_RATES * (digits == 2))
+        if error <= spacing.doubt + 1e-9:
+            return fs
     return 1 / spacing.step
 
 
@@ -148,10 +150,11 @@ def _spacing(seconds: Array, stated: float | None) -> Spacing | None:
     doubles = np.flatnonzero(np.abs(steps - 2 * tick) < 0.01 * tick)
     if len(doubles) > 0.05 * len(steps) + 3 and not (stated and abs(stated * tick - 1) < RATE_TOLERANCE):
         low, high = np.quantile(np.diff(doubles), [0.05, 0.95])
-        if high - low <= 1:  # as regular as rounding, which lost samples are not
+        if high - low <= 2:  # as regular as rounding, which lost samples are not
             regular[doubles], slack = True, 1.05 * tick
     kept = steps[regular]
-    error = (4 * kept.std() + _SAME / 4) * np.sqrt(1 + len(seconds) - len(kept))
+    stretches = len(seconds) - len(kept)  # the error of a stretch is that of its two ends
+    error = 4 * kept.std() * np.sqrt(stretches) + _SAME / 8 * stretches
     return Spacing(float(kept.mean()), slack, float(error / kept.sum()))
 
 
