@@ -88,5 +88,5 @@ def estimation(file: Path, options: dict[str, Any]) -> tuple[EstimationParameter
     from seaspec.io.records import stored_settings
 
     stored = stored_settings(file)
-    grid = {axis: stored.pop(axis) for axis in ("freqs", "dirs") if axis in stored}
+    grid: dict[str, Any] = {axis: stored.pop(axis) for axis in ("freqs", "dirs") if axis in stored}
     return EstimationParameters(**stored | given(options, SETTINGS)), grid

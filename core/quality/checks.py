@@ -77,7 +77,7 @@ def _stretch(instrument: InstrumentData, start: float | None, end: float | None)
     samples, duration = len(instrument.data), instrument.duration
     if samples < 2:
         raise InputError(
-            f"The record has fewer than two samples. Give the instrument its data, a row a sample."
+            "The record has fewer than two samples. Give the instrument its data, a row a sample."
         )
     first = round(min(start or 0, duration) * instrument.fs)
     last = samples if end is None else round(min(end, duration) * instrument.fs)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from seaspec.errors import InputError
 from seaspec.io.source import NETCDF_LOCK
-from seaspec.io.spectra import writespec
+from seaspec.io.spectra import writespec, zarr
 from seaspec.io.spectra.targets import check_targets
 from seaspec.parameters import EstimationParameters
 from seaspec.progress import Progress
@@ -85,6 +85,7 @@ def estimate_series(
         if path is None:
             return series.load(scheduler="synchronous")
         writespec(series, path)
+    if path.suffix.lower() == ".zarr":
+        return zarr.read(path)
     with NETCDF_LOCK:
-        is_zarr = path.suffix.lower() == ".zarr"
-        return xr.open_dataset(path.resolve(), **{"engine": "zarr", "consolidated": False} if is_zarr else {})
+        return xr.open_dataset(path.resolve())

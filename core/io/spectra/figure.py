@@ -80,7 +80,7 @@ def _draw_polar(axes: Any, spectrum: SpectralMatrix) -> None:
     density = np.broadcast_to(density, (len(freqs), len(bearings)))
     angles = np.linspace(0, 360, 361)  # contours are straight between points, so the points must be close
     fine = np.array([np.interp(angles, bearings, row, period=360) for row in density])
-    levels = MaxNLocator(12).tick_values(0, fine.max() or 1)
+    levels = np.array(MaxNLocator(12).tick_values(0, fine.max() or 1))
     levels[0] = levels[1] / 5  # calm water stays white
     filled = axes.contourf(np.radians(angles), freqs, fine, levels=levels, cmap=COLOURS)
     axes.set_ylim(0, _highest_shown(spectrum.freqs, spectrum.frequency_spectrum))

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 FORMAT_VERSION = 1
+CUTTING = ("window_seconds", "overlap_seconds")  # the attributes of a series that was cut into windows
 
 _WAVE = "sea_surface_wave_"
 _MOMENT = _WAVE + "mean_period_from_variance_spectral_density_{}_frequency_moment"
@@ -111,4 +112,5 @@ def _setting(text: str) -> Any:
 
 def provenance(attrs: dict[Any, Any]) -> str:
     """One line that gives the version and the settings."""
-    return " ".join([f"seaspec {VERSION}", *(f"{key}={value}" for key, value in settings_in(attrs).items())])
+    settings = settings_in(attrs) | {key: attrs[key] for key in CUTTING if isinstance(attrs.get(key), float)}
+    return " ".join([f"seaspec {VERSION}", *(f"{key}={value}" for key, value in settings.items())])
