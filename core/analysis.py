@@ -7,7 +7,7 @@ import numpy as np
 from seaspec import bands, scaling, welch
 from seaspec.arrays import Array
 from seaspec.channels import Channels, shares
-from seaspec.dispersion import doppler_wavenumber, wavenumber
+from seaspec.dispersion import wavenumber
 from seaspec.errors import InputError
 from seaspec.geometry import Geometry, geometries, geometry_notes
 from seaspec.info import ExcludedBand
@@ -15,7 +15,7 @@ from seaspec.instrument import InstrumentData
 from seaspec.limits import MAX_ANALYSED_CELLS, MAX_ANALYSED_FREQS
 from seaspec.methods import METHODS
 from seaspec.methods.problem import Problem
-from seaspec.noise import noise_floor, running_mean
+from seaspec.noise import noise_floor
 from seaspec.parameters import EstimationParameters
 from seaspec.quality.checks import CheckedRecord, check_record
 from seaspec.quality.doubts import current_notes, energy_notes, segment_notes
@@ -52,6 +52,7 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
     floor = noise_floor(segments, power)
     cutoffs = bands.find_cutoffs(channels, power, floor, params)
     weights = channels.energy_weights(cutoffs.trusted, channels.attenuation)
+    weights = weights / welch.leakage_bias(channels.gain)
     everywhere = _density(power, channels.gain, weights)
     band, excluded = bands.choose_band(segments.freqs, everywhere, cutoffs, params, grid)
 
@@ -65,8 +66,8 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
         scaled, noise = scaling.scale_cross_spectra(cross, gain, signal, floor, felt, channels)
         unit = transfer * (felt / np.sqrt(np.maximum(gain, 1e-300)))[..., None]
         return Problem(
-            freqs, scaling.drop_undirected_parts(scaled, unit), unit, noise, segments.averages,
-            aperture(instrument, freqs), params.iter, params.pool / 100, signal+1e-300
+            freqs, signal, scaling.drop_undirected_parts(scaled, unit), unit, noise, segments.averages,
+            aperture(instrument, freqs), params.iter, params.pool / 100,
         )  # fmt: skip
 
     gain = channels.gain[band]
@@ -74,7 +75,9 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
     if instrument.current is not None:
         # On a current a sensor's gain depends on direction. One method fixes it, so all share one S(f).
         for _ in range(2):
-            gain = _gain_on_current(transfer, METHODS["EMEP"](problem).spreading, channels, channels.gain[band], params)
+            gain = _gain_on_current(
+                transfer, METHODS["EMEP"](problem).spreading, channels, channels.gain[band], params
+            )
             problem = pose(gain)
     density = _density(power, gain, weights)
     notes = [
@@ -93,19 +96,22 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
 
 
 def aperture(instrument: InstrumentData, freqs: Array) -> Array:
-    """The greatest phase difference between two sensors, in radians; unbounded where H is not smooth."""
-    if instrument.current is not None or not set(instrument.datatypes) <= BUILT_IN:
-        return np.full(len(freqs), 1e3)
+    """The greatest phase difference between two sensors, in radians, which bounds the harmonics of H·Hᴴ."""
     x, y, _ = instrument.layout
-    return wavenumber(2 * np.pi * freqs, instrument.depth) * np.hypot(x[:, None] - x, y[:, None] - y).max()
+    phase = wavenumber(2 * np.pi * freqs, instrument.depth) * np.hypot(x[:, None] - x, y[:, None] - y).max()
+    # A current, or a sensor of the user's own, makes the response vary faster with direction.
+    plain = instrument.current is None and set(instrument.datatypes) <= BUILT_IN
+    return phase if plain else 1.5 * phase + 4
 
 
 def _density(power: Array, gain: Array, weights: Array) -> Array:
     return (weights * power / np.maximum(gain, 1e-100)).sum(axis=1)
 
 
-def _gain_on_current(transfer: Array, spreading: Array, channels: Channels, still: Array, params: EstimationParameters) -> Array:
-    gain = (np.abs(transfer) ** 2 @ spreading[..., None])[..., 0] @ channels.partners.T
+def _gain_on_current(
+    transfer: Array, spreading: Array, channels: Channels, still: Array, params: EstimationParameters
+) -> Array:
+    gain = (np.abs(transfer) ** 2 @ shares(spreading)[..., None])[..., 0] @ channels.partners.T
     # An opposing current shortens the waves; the depth cut-off still bounds how far noise is amplified.
     return np.where(channels.whole, np.maximum(gain, still * params.min_gain), still)
 

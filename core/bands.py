@@ -5,16 +5,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.channels import Channels
+from seaspec.channels import Channels, shares
 from seaspec.errors import InputError
 from seaspec.grids import freq_edges
 from seaspec.info import ExcludedBand
 from seaspec.noise import low_trough, running_mean
 from seaspec.parameters import EstimationParameters
+from seaspec.sensors import Rank
 from seaspec.welch import SLOWEST_WAVE, usable_runs
 from seaspec.wording import listed
 
 AMPLIFIED = 0.5  # below this attenuation a sensor's noise is blown up enough to matter
+AGREES = 1.5  # two sensors whose wave heights differ by more than this factor cannot both be right
 TAIL = 0.001  # the share of energy that an automatic fmax may leave out
 
 
@@ -26,6 +28,9 @@ class Cutoffs:
     trusted: Array  # also within the noise cut-off: used for energy
     clear: Array  # the signal stands above the noise
     dead: Array  # (sensor,): nothing but noise, while others see waves
+    discord: (
+        Array  # (sensor,): wave height by this sensor over that by better ones, if it is refused for that
+    )
 
 
 def find_cutoffs(channels: Channels, power: Array, floor: Array, params: EstimationParameters) -> Cutoffs:
@@ -42,7 +47,23 @@ def find_cutoffs(channels: Channels, power: Array, floor: Array, params: Estimat
         for sensor in np.flatnonzero(channels.gain[1] > 2 * channels.gain[0]):
             implied = power[felt[:, sensor], sensor] / channels.gain[felt[:, sensor], sensor]
             trusted[: _first_above_noise(implied, clear[:, sensor], params.min_snr), sensor] = False
-    return Cutoffs(felt, trusted, clear, dead)
+    discord = _discord(channels, power, trusted, trusted & clear)
+    return Cutoffs(felt, trusted & np.isnan(discord), clear, dead, discord)
+
+
+def _discord(channels: Channels, power: Array, trusted: Array, sound: Array) -> Array:
+    """A lesser sensor may extend the band only if it agrees with the best ones where both can be heard."""
+    ratios = np.full(len(channels.rank), np.nan)
+    best = channels.rank == channels.rank[trusted.any(axis=0)].min(initial=len(Rank))
+    extends = (sound & ~trusted[:, best].any(axis=1, keepdims=True)).any(axis=0)
+    implied = power / np.maximum(channels.gain, 1e-100)
+    reference = (implied * shares(1.0 * sound * best)).sum(axis=1)
+    for sensor in np.flatnonzero(extends):
+        both = sound[:, sensor] & (reference > 0)
+        ratio = np.sqrt(implied[both, sensor].sum() / reference[both].sum()) if both.any() else 1.0
+        if not 1 / AGREES < ratio < AGREES:
+            ratios[sensor] = ratio
+    return ratios
 
 
 def _first_above_noise(implied: Array, clear: Array, min_snr: float) -> int:
@@ -63,12 +84,14 @@ def choose_band(
         waves = np.cumsum(density * (cutoffs.clear & cutoffs.trusted).any(axis=1) * (reasons == ""))
         if waves[-1] > 0:
             reasons[np.searchsorted(waves, (1 - TAIL) * waves[-1]) + 4 :] = "little but noise is left"
-    reasons[~cutoffs.trusted.any(axis=1)] = "the signal is lost in the sensors' noise"
+    reasons[~cutoffs.trusted.any(axis=1)] = "no sensor gives a trustworthy height"
     reasons[~cutoffs.felt.any(axis=1)] = "the waves do not reach the sensors' depth"
     if grid is not None:
         edges, wanted = freq_edges(freqs), freq_edges(grid) if len(grid) > 1 else grid
         slack = 1e-9 * freqs[0]
-        reasons[(edges[1:] <= wanted[0] + slack) | (edges[:-1] > wanted[-1] - slack)] = "outside the output grid"
+        reasons[(edges[1:] <= wanted[0] + slack) | (edges[:-1] > wanted[-1] - slack)] = (
+            "outside the output grid"
+        )
     if params.fmin is not None:
         reasons[freqs < params.fmin * (1 - 1e-9)] = "below fmin"
     if params.fmax is not None:
@@ -88,7 +111,9 @@ def _lowest_wave(freqs: Array, density: Array) -> float:
     """Where slow drift gives way to waves, but never so high that a swell could be lost."""
     trough = low_trough(density, rise=3)
     peak = freqs[trough + np.argmax(density[trough:])]
-    return max(min(SLOWEST_WAVE, freqs[-1] / 4), min(freqs[trough], max(2 * SLOWEST_WAVE, peak / 4)))
+    return max(
+        min(SLOWEST_WAVE * (1 - 1e-9), freqs[-1] / 4), min(freqs[trough], max(2 * SLOWEST_WAVE, peak / 4))
+    )
 
 
 def _excluded(freqs: Array, reasons: Array) -> list[ExcludedBand]:
@@ -117,8 +142,8 @@ def band_notes(freqs: Array, density: Array, band: slice, excluded: list[Exclude
     peak = int(np.argmax(density[band]))
     if peak < 1 or peak >= len(kept) - 2:
         notes.append(
-            f"The spectrum is highest at the edge of the band ({kept[peak]:.3g} Hz), so the true peak may lie "
-            "outside it, or the edge may be noise. Treat Hs and Tp with care."
+            f"The spectrum is highest at the edge of the band ({kept[peak]:.3g} Hz), so the true peak may "
+            "lie outside it, or the edge may be noise. Treat Hs and Tp with care."
         )
     return notes
 
@@ -135,8 +160,14 @@ def cutoff_notes(freqs: Array, band: slice, cutoffs: Cutoffs, names: list[str], 
             what = [f"not used, because {fade}"]
         else:
             what = [f"not used above {felt[-1]:.3g} Hz, where {fade}"] * bool(felt[-1] < freqs[band][-1])
-            if 0 < len(trusted) < len(felt):
-                what.append(f"clear of noise, and counted in S(f), only from {trusted[0]:.3g} to {trusted[-1]:.3g} Hz")
+            if not np.isnan(cutoffs.discord[sensor]):
+                what.append(
+                    f"used for direction only, because the waves come out {cutoffs.discord[sensor]:.2g} times "
+                    "as high as by the other sensors. Check the unit and the height above the bed"
+                )
+            elif 0 < len(trusted) < len(felt):
+                span = f"{trusted[0]:.3g} to {trusted[-1]:.3g} Hz"
+                what.append(f"counted in S(f) only where clear of noise, from {span}")
         for sentence in what:
             affected.setdefault(sentence, []).append(name)
     return [f"{listed(sensors, 'Sensor')}: {sentence}." for sentence, sensors in affected.items()]

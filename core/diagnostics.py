@@ -28,7 +28,9 @@ def diagnose(analysis: Analysis, solution: Solution, spreading: Array, failed: A
         b2=b2,
         misfit=problem.misfit(spreading),
         order=nothing if solution.order is None else np.where(failed, np.nan, solution.order),
-        prior_weight=nothing if solution.prior_weight is None else np.where(failed, np.nan, solution.prior_weight),
+        prior_weight=nothing
+        if solution.prior_weight is None
+        else np.where(failed, np.nan, solution.prior_weight),
         converged=~failed,
         check_ratio=analysis.check_ratio,
         sensors_used=analysis.felt,
@@ -39,5 +41,10 @@ def diagnose(analysis: Analysis, solution: Solution, spreading: Array, failed: A
 def _chi_squared_quantile(probability: float, dof: float) -> float:
     """The Cornish-Fisher series, within 1 % from two degrees of freedom up; it spares importing SciPy."""
     z, root = NormalDist().inv_cdf(probability), np.sqrt(2 * dof)
-    terms = [z * root, 2 * (z**2 - 1) / 3, (z**3 - 7 * z) / (9 * root), -(6 * z**4 + 14 * z**2 - 32) / (405 * dof)]
+    terms = [
+        z * root,
+        2 * (z**2 - 1) / 3,
+        (z**3 - 7 * z) / (9 * root),
+        -(6 * z**4 + 14 * z**2 - 32) / (405 * dof),
+    ]
     return float(dof + sum(terms) + (9 * z**5 + 256 * z**3 - 433 * z) / (4860 * dof * root))

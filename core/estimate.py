@@ -59,7 +59,8 @@ def dirspec(
 
     >>> phase = 2 * np.pi * np.arange(2048) / 20
     >>> motion = 0.5 * np.column_stack([np.cos(phase), np.sin(phase), 0.01 * np.sin(0.7 * phase)])
-    >>> buoy = InstrumentData(motion, [[0] * 3, [0] * 3, [500] * 3], ["elev", "dspx", "dspy"], depth=500, fs=2)
+    >>> layout = [[0, 0, 0], [0, 0, 0], [500, 500, 500]]
+    >>> buoy = InstrumentData(motion, layout, ["elev", "dspx", "dspy"], depth=500, fs=2)
     >>> spectrum, info = dirspec(buoy)
     >>> round(info.hsig, 2), round(info.dm)
     (1.41, 270)
@@ -111,11 +112,25 @@ def spreading_from_exact(
     freqs, dirs = np.array([freq], float), directions(params)
     channels = Channels.of(instrument, freqs)
     felt = channels.gain > 1e-100
-    transfer = transfer_functions(instrument, freqs, dirs) * (felt / np.sqrt(channels.gain + 1e-300))[..., None]
+    transfer = (
+        transfer_functions(instrument, freqs, dirs) * (felt / np.sqrt(channels.gain + 1e-300))[..., None]
+    )
     cross = (transfer * shares(true_spreading)) @ adjoint(transfer)
-    problem = Problem(freqs, cross, transfer, 0.0 * felt, EXACT_AVERAGES, aperture(instrument, freqs), params.iter, 0, np.ones(1))
+    problem = Problem(
+        freqs,
+        np.ones(1),
+        cross,
+        transfer,
+        0.0 * felt,
+        EXACT_AVERAGES,
+        aperture(instrument, freqs),
+        params.iter,
+        0,
+    )
     spreading = _solve(problem, params.method)[0].spreading
-    return share_ambiguous(spreading, dirs, geometries(instrument, channels.axis, felt))[0] * params.dres / 360
+    return (
+        share_ambiguous(spreading, dirs, geometries(instrument, channels.axis, felt))[0] * params.dres / 360
+    )
 
 
 def _settings(params: EstimationParameters | None) -> EstimationParameters:
@@ -124,7 +139,9 @@ def _settings(params: EstimationParameters | None) -> EstimationParameters:
     if not isinstance(params, EstimationParameters):
         raise InputError(f"params must be an EstimationParameters, but it is a {type(params).__name__}.")
     if params.fmin is not None and params.fmax is not None and params.fmin >= params.fmax:
-        raise InputError(f"fmin ({params.fmin:g} Hz) must be below fmax ({params.fmax:g} Hz). Change one of them.")
+        raise InputError(
+            f"fmin ({params.fmin:g} Hz) must be below fmax ({params.fmax:g} Hz). Change one of them."
+        )
     return params
 
 
@@ -133,12 +150,14 @@ def _solve(problem: Problem, method: str) -> tuple[Solution, Array]:
     solution = METHODS[method](problem)
     spreading = np.asarray(solution.spreading, dtype=float)
     if spreading.shape != problem.capon.shape:
-        raise InputError(f"Method {method} returned shape {spreading.shape}, not {problem.capon.shape} (freq, direction).")
+        raise InputError(
+            f"Method {method} returned shape {spreading.shape}, not {problem.capon.shape} (freq, direction)."
+        )
     failed = ~(np.isfinite(spreading).all(axis=1) & (spreading.min(axis=1) >= 0) & spreading.any(axis=1))
     if solution.converged is not None:
         failed |= ~solution.converged
     if failed.any():
-        spreading = np.where(failed[:, None], problem.pool(problem.capon), spreading)
+        spreading = np.where(failed[:, None], problem.pilot, spreading)
     return dataclasses.replace(solution, spreading=shares((spreading + 1e-200) * problem.reachable)), failed
 
 
@@ -167,7 +186,7 @@ def _estimate(
     info = infospec(spectrum)
     kept = info.hsig**2 / 16 / max(analysis.density @ grids.freq_widths(problem.freqs), 1e-300)
     if kept < 0.99 and analysis.density.any():
-        notes.append(f"The output grid covers only {kept:.0%} of the energy found; the statistics count that part.")
+        notes.append(f"The output grid covers only {kept:.0%} of the energy; Hs counts only that.")
     spectrum.attrs.update(params.as_dict(), notes=notes)
     return spectrum, dataclasses.replace(
         info, params=params, notes=notes, diagnostics=diagnostics, record=analysis.record, seconds=seconds

@@ -1,5 +1,6 @@
 """What a layout cannot tell: no direction, a mirror image, or waves too short or too long for it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,7 +40,9 @@ def _geometry(points: Array, axis: Array, where: Array) -> Geometry:
     distances = np.hypot(*offsets.T)
     apart, vectors = distances[distances > SAME_PLACE], bool(axis.any())
     sensed = [(1.0, 0.0)] * (1 in axis) + [(0.0, 1.0)] * (-1 in axis)
-    lines = np.concatenate([np.reshape(sensed, (-1, 2)), offsets / apart.max() if len(apart) else offsets[:0]])
+    lines = np.concatenate(
+        [np.reshape(sensed, (-1, 2)), offsets / apart.max() if len(apart) else offsets[:0]]
+    )
     blind = len(points) < 2 or len(lines) == 0 or (len(apart) == 0 and len(set(axis)) == 1)
     mirror = None
     if not blind:
@@ -65,7 +68,9 @@ def share_ambiguous(spreading: Array, dirs: Array, layouts: list[Geometry]) -> A
     return spreading
 
 
-def geometry_notes(instrument: InstrumentData, freqs: Array, energy: Array, layouts: list[Geometry]) -> list[str]:
+def geometry_notes(
+    instrument: InstrumentData, freqs: Array, energy: Array, layouts: list[Geometry]
+) -> list[str]:
     """Say where the layout falls short. `energy` is each frequency's share of the total."""
     wavelength = 2 * np.pi / wavenumber(2 * np.pi * freqs, instrument.depth)
     limits: dict[str, Array] = {}
@@ -82,21 +87,32 @@ def geometry_notes(instrument: InstrumentData, freqs: Array, energy: Array, layo
     return notes
 
 
-def _limits(layout: Geometry, wavelength: Array, xaxisdir: float) -> list[tuple[str, Array | bool]]:
-    if layout.blind:
-        return [("one sensor, or several alike at one place, gives S(f) but no direction: "
-                 "the energy is spread evenly around the circle.", True)]  # fmt: skip
-    limits: list[tuple[str, Array | bool]] = []
-    if layout.mirror is not None:
-        bearing = round(xaxisdir - layout.mirror) % 180
-        limits.append((f"the sensors lie or measure along one line ({bearing}° to {bearing + 180}°), which leaves a "
-                       "mirror ambiguity: the energy is split evenly between its two sides.", True))  # fmt: skip
-    if layout.opposite:
-        limits.append(("only horizontal motion is measured, which leaves a 180° ambiguity: "
-                       "the energy is split evenly between opposite directions.", True))  # fmt: skip
-    if layout.widest and not layout.vectors:
-        limits.append((f"the array aliases: its closest sensors, {layout.nearest:.3g} m apart, are more than half a "
-                       "wavelength apart, so false directions can appear.", layout.nearest > wavelength / 2))  # fmt: skip
-        limits.append((f"the array, {layout.widest:.3g} m across, is too small to resolve waves over {1 / SMALL:.0f} "
-                       "times as long, so their spread is unreliable.", layout.widest < SMALL * wavelength))  # fmt: skip
-    return limits
+def _limits(layout: Geometry, wavelength: Array, xaxisdir: float) -> Iterator[tuple[str, Array | bool]]:
+    """Each shortcoming as the end of a sentence, and where it applies."""
+    bearing = round(xaxisdir - (layout.mirror or 0)) % 180
+    array = bool(layout.widest) and not layout.vectors
+    yield (
+        "one sensor, or several alike at one place, gives S(f) but no direction: "
+        "the energy is spread evenly around the circle.",
+        layout.blind,
+    )
+    yield (
+        f"the sensors lie or measure along one line ({bearing}° to {bearing + 180}°), which leaves a mirror "
+        "ambiguity: the energy is split evenly between its two sides.",
+        layout.mirror is not None,
+    )
+    yield (
+        "only horizontal motion is measured, which leaves a 180° ambiguity: "
+        "the energy is split evenly between opposite directions.",
+        layout.opposite,
+    )
+    yield (
+        f"the array aliases: its closest sensors, {layout.nearest:.3g} m apart, are more than half a "
+        "wavelength apart, so false directions can appear.",
+        array & (layout.nearest > wavelength / 2),
+    )
+    yield (
+        f"the array, {layout.widest:.3g} m across, is too small to resolve waves over {1 / SMALL:.0f} times "
+        "as long, so their spread is unreliable.",
+        array & (layout.widest < SMALL * wavelength),
+    )

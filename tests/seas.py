@@ -121,7 +121,9 @@ def random_sea(rng, kind):
     def system(fp, spread, direction):
         shape = rng.choice(["cos2s", "sech2", "normal"]) if natural else "cos2s"
         changes = (rng.uniform(0.3, 1.1), rng.normal(0, 12)) if natural else (0, 0)
-        return System(rng.uniform(0.8, 1.5), rng.uniform(*fp), direction, rng.uniform(*spread), shape, *changes)
+        return System(
+            rng.uniform(0.8, 1.5), rng.uniform(*fp), direction, rng.uniform(*spread), shape, *changes
+        )
 
     first = rng.uniform(0, 360)
     second = first + rng.choice([-1, 1]) * rng.uniform(60, 170)

@@ -2,37 +2,36 @@
 
 import numpy as np
 
-from seaspec.methods.exponential import ExponentialModel
+from seaspec.arrays import Array
+from seaspec.methods.exponential import ExponentialModel, Minimum
 from seaspec.methods.problem import Problem, Solution
 
-ORDER = 8
-U0=0.1
-RATIO=0.25
-LEVELS=8
-SC=1.0
+ORDERS = (8, 12)  # harmonics of ln D, for small and large arrays; the prior leaves nothing to higher ones
+WEIGHTS = 0.4 / 4.0 ** np.arange(9)  # the squared prior weights tried, smoothest first
+
 
 def bdm(problem: Problem) -> Solution:
-    """ln D is free but for a prior on its second difference, whose weight minimises ABIC."""
-    fit, pilot = problem.fit, problem.pool(problem.capon)
-    count, directions = pilot.shape
-    model = ExponentialModel(fit, min(ORDER, (directions - 1) // 2))
-    roughness = model.harmonic**4.0
-    spreading, converged = pilot.copy(), np.zeros(count, bool)
-    best, weights = np.full(count, np.inf), np.zeros(count)
+    """ln D is free but for a prior on its second derivative, whose weight is lowered while the ABIC falls."""
+    fit, count = problem.fit, len(problem.freqs)
+    model = ExponentialModel(fit, min(int(np.clip(fit.order, *ORDERS)), (fit.directions - 1) // 2))
+    coefficients = np.zeros((count, len(model.roughness)))
+    coefficients[:, :4] = ExponentialModel(fit, 2).sharpened(problem.pilot)
+    lowest, weights, converged = np.full(count, np.inf), np.zeros(count), np.zeros(count, bool)
     rows = np.arange(count)
-    coefficients = np.pad(ExponentialModel(fit, 2).start_from(pilot),((0,0),(0,len(roughness)-4)))
-    for weight in U0*RATIO**np.arange(LEVELS):
-        penalty = weight*roughness
-        coefficients, cost, done = model.minimise(rows, coefficients, penalty, problem.iterations)
-        hessian = model.linearise(rows, coefficients)[2]
-        volume = np.linalg.slogdet(hessian / np.sqrt(np.outer(penalty,penalty)) + np.eye(len(penalty)))[1]
-        n = fit.expected[rows]*SC
-        abic = np.where(cost > n, n * (1 + np.log(np.maximum(cost, n) / n)), cost)/SC + volume
-        better = abic < best[rows]
-        chosen = rows[better]
-        spreading[chosen] = model.spreading(coefficients)[better]
-        best[chosen], weights[chosen], converged[chosen] = abic[better], weight, done[better]
-        rows, coefficients = rows[better], coefficients[better]
+    for weight in WEIGHTS:
+        found = model.minimise(rows, coefficients[rows], weight, problem.iterations)
+        abic = _abic(found, weight * model.roughness, fit.expected[rows])
+        better = abic < lowest[rows]
+        rows = rows[better]
         if not len(rows):
             break
-    return Solution(spreading, converged, prior_weight=np.sqrt(weights))
+        coefficients[rows], converged[rows] = found.coefficients[better], found.converged[better]
+        lowest[rows], weights[rows] = abic[better], weight
+    return Solution(model.shape(coefficients), converged, prior_weight=np.sqrt(weights))
+
+
+def _abic(found: Minimum, prior: Array, expected: Array) -> Array:
+    """−2 ln(evidence), with the error level estimated from the fit but never below sampling error."""
+    level = np.maximum(1, found.cost / expected)
+    volume = np.linalg.slogdet(found.curvature)[1] - np.log(prior).sum()
+    return found.cost / level + expected * np.log(level) + volume

@@ -5,4 +5,4 @@ from seaspec.methods.problem import Problem, Solution
 
 def emlm(problem: Problem) -> Solution:
     """D ∝ 1 / (Hᴴ·C⁻¹·H): the least power left by a filter that passes one direction unchanged."""
-    return Solution(problem.pool(problem.capon))
+    return Solution(problem.pilot)

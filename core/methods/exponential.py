@@ -1,6 +1,7 @@
 """Fit D ∝ exp(a Fourier series) to the cross-spectra, at all frequencies at once."""
 
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,87 +9,85 @@ from seaspec.arrays import Array
 from seaspec.methods.harmonics import fourier_basis
 from seaspec.methods.moments import MomentFit
 
-TOLERANCE = 0.05  # a step that promises less than this drop in χ² is not worth taking
-STEP_SIZES = np.array([1.0, 0.5, 0.2, 0.05])
+TOLERANCE = 0.1  # a step that promises less than this drop in χ² is not worth taking
+
+
+class Minimum(NamedTuple):
+    """Where a fit ended, one entry a frequency."""
+
+    coefficients: Array
+    cost: Array  # χ² plus the penalty
+    curvature: Array  # half the Gauss-Newton Hessian of the cost
+    converged: Array
 
 
 class ExponentialModel:
-    """ln D = Σ aₙ cos nθ + bₙ sin nθ up to `order`, with the cost χ² + Σ penalty·coefficient²."""
+    """ln D = Σ aₙ cos nθ + bₙ sin nθ, for n up to `order`."""
 
     def __init__(self, fit: MomentFit, order: int) -> None:
-        directions = fit.basis.shape[1]
         self.fit = fit
-        self.series = fourier_basis(directions, order)[1:]
-        self.harmonic = np.arange(2 * order) // 2 + 1
-        self._wide = fourier_basis(directions, order + len(fit.basis) // 2)
-        self._products = _product_table(len(fit.basis) // 2, order)
+        self.roughness = (
+            np.arange(2 * order) // 2 + 1.0
+        ) ** 4  # of each term: its second derivative, squared
+        self._series = fourier_basis(fit.directions, order)[1:]
+        self._wide = np.ascontiguousarray(fourier_basis(fit.directions, fit.order + order).T)
+        self._products = _product_table(fit.order, order)
 
-    def spreading(self, coefficients: Array) -> Array:
-        """D for coefficients[..., term]."""
-        exponent = coefficients.reshape(-1, len(self.series)) @ self.series
+    def shape(self, coefficients: Array) -> Array:
+        """D for each row of coefficients, scaled to a peak of one."""
+        exponent = coefficients @ self._series
         exponent -= exponent.max(axis=1, keepdims=True)
-        np.exp(np.maximum(exponent, -60, out=exponent), out=exponent)
-        exponent /= exponent.sum(axis=1, keepdims=True)
-        return exponent.reshape(*coefficients.shape[:-1], -1)
+        return np.exp(np.maximum(exponent, -60, out=exponent), out=exponent)
 
-    def start_from(self, spreading: Array) -> Array:
-        """Coefficients whose D resembles `spreading` where that is high."""
-        basis = fourier_basis(spreading.shape[1], len(self.series) // 2)
-        weights = spreading + 0.1 / spreading.shape[1]
-        weighted = weights[:, None] * basis
-        normal = weighted @ basis.T + 1e-6 * np.eye(len(basis))
-        return np.linalg.solve(normal, weighted @ np.log(spreading + 1e-9)[..., None])[:, 1:, 0]
+    def sharpened(self, spreading: Array) -> Array:
+        """A first guess: D like `spreading` where that is high, but narrower, since EMLM errs broad."""
+        order, terms = len(self._series) // 2, len(self._series) + 1
+        weights = spreading + 0.1 / self.fit.directions
+        normal = weights @ fourier_basis(self.fit.directions, 2 * order).T @ _product_table(order, order)
+        wanted = (weights * np.log(spreading + 1e-9)) @ fourier_basis(self.fit.directions, order).T
+        return 1.5 * np.linalg.solve(normal.reshape(-1, terms, terms), wanted[..., None])[:, 1:, 0]
 
-    def chi_squared(self, rows: Array, coefficients: Array) -> Array:
-        """χ² of coefficients[row, trial, term]."""
-        spreading = self.spreading(coefficients)
-        moments = (spreading.reshape(-1, spreading.shape[-1]) @ self.fit.basis.T).reshape(*spreading.shape[:2], -1)
-        return ((moments @ self.fit.form[rows]) * moments).sum(axis=-1)
-
-    def linearise(self, rows: Array, coefficients: Array) -> tuple[Array, Array, Array]:
-        """χ², half its gradient, and half its Gauss-Newton Hessian."""
-        size, terms = len(self.fit.basis), len(self.series)
-        wide = self.spreading(coefficients) @ self._wide.T
-        # The derivative of a moment is its covariance, under D, with the term. Column 0 is the moment itself.
-        columns = (wide @ self._products).reshape(len(rows), size, terms + 1)
-        columns[..., 1:] -= wide[:, :size, None] * wide[:, None, 1 : terms + 1]
-        gram = columns.swapaxes(1, 2) @ (self.fit.form[rows] @ columns)
-        return gram[:, 0, 0], gram[:, 1:, 0], gram[:, 1:, 1:]
-
-    def descend(self, rows: Array, coefficients: Array, step: Array, penalty: Array, cost: Array) -> tuple[Array, Array]:
-        """Take the best share of `step`. Returns the new coefficients, and the drop in cost."""
-        trials = coefficients[:, None] + STEP_SIZES[:, None] * step[:, None]
-        costs = self.chi_squared(rows, trials) + (penalty[:, None] * trials**2).sum(axis=-1)
-        best, each = costs.argmin(axis=1), np.arange(len(rows))
-        drop = cost - costs[each, best]
-        return np.where(drop[:, None] > 0, trials[each, best], coefficients), drop
-
-    def minimise(self, rows: Array, start: Array, penalty: Array, limit: int) -> tuple[Array, Array, Array]:
-        """Damped Gauss-Newton from `start`. Returns the coefficients, their cost and which converged."""
-        coefficients, costs = start.copy(), np.empty(len(rows))
-        damping, active = np.zeros(len(rows)), np.arange(len(rows))
-        penalty = np.broadcast_to(penalty, start.shape)
-        identity = np.eye(len(self.series))
-        for _ in range(limit):
-            now, weights = coefficients[active], penalty[active]
-            chi2, gradient, hessian = self.linearise(rows[active], now)
-            cost, gradient = chi2 + (weights * now**2).sum(axis=1), gradient + weights * now
-            hessian = hessian + (weights + damping[active, None])[:, None] * identity
-            step = -np.linalg.solve(hessian, gradient[..., None])[..., 0]
-            coefficients[active], drop = self.descend(rows[active], now, step, weights, cost)
-            costs[active] = cost - np.maximum(drop, 0)
-            promised = -(gradient * step).sum(axis=1)
-            poor = drop < 0.1 * promised
-            damping[active] = np.where(poor, 8 * damping[active] + promised / (step**2).sum(axis=1).clip(1e-300), damping[active] / 8)
-            active = active[np.where(poor, promised, drop) > TOLERANCE + 1e-4 * cost]
-            STAT[0]+=1; STAT[1]+=len(now)
-            if not len(active):
+    def minimise(self, rows: Array, start: Array, weight: float, limit: int) -> Minimum:
+        """Minimise χ² + weight·roughness at `rows`, in up to `limit` Levenberg-Marquardt steps."""
+        penalty, form = np.diag(np.append(0, weight * self.roughness)), self.fit.form[rows]
+        best, active = start.copy(), np.arange(len(rows))
+        gram = self._linearise(form, best, penalty)
+        damping, identity = np.zeros(len(rows)), np.eye(len(self.roughness))
+        for taken in range(limit + 1):
+            here = gram[active]
+            step = -np.linalg.solve(here[:, 1:, 1:] + damping[active, None, None] * identity, here[:, 1:, :1])
+            promised = -(here[:, :1, 1:] @ step)[:, 0, 0]
+            going = promised > TOLERANCE + 1e-4 * here[:, 0, 0]
+            active, step, promised = active[going], step[going, :, 0], promised[going]
+            if taken == limit or not len(active):
                 break
+            trial = self._linearise(form[active], best[active] + step, penalty)
+            gain = (gram[active, 0, 0] - trial[:, 0, 0]) / promised
+            better = gain > 0
+            best[active[better]] += step[better]
+            gram[active[better]] = trial[better]
+            # After a poor step, damp by the curvature along it, which about halves the next one.
+            stiffness = promised / (step * step).sum(axis=1)
+            damping[active] = np.where(gain < 0.25, 2 * damping[active] + stiffness, damping[active] / 5)
         converged = np.ones(len(rows), bool)
         converged[active] = False
-        return coefficients, costs, converged
+        return Minimum(best, gram[:, 0, 0], gram[:, 1:, 1:], converged)
 
-STAT=[0,0]
+    def _linearise(self, form: Array, coefficients: Array, penalty: Array) -> Array:
+        """[[cost, gᵀ], [g, A]], where a small step s changes the cost by 2·gᵀs + sᵀAs."""
+        size, terms = form.shape[1], len(penalty)
+        moments = self.shape(coefficients) @ self._wide
+        moments /= moments[:, :1].copy()
+        # Column 0 holds the moments; the rest their derivatives, which are covariances under D.
+        columns = (moments @ self._products).reshape(-1, size, terms)
+        columns[..., 1:] -= moments[:, :size, None] * moments[:, None, 1:terms]
+        gram = columns.swapaxes(1, 2) @ (form @ columns) + penalty
+        pull = coefficients * penalty.diagonal()[1:]
+        gram[:, 0, 0] += (pull * coefficients).sum(axis=1)
+        gram[:, 0, 1:] += pull
+        gram[:, 1:, 0] += pull
+        return gram
+
 
 @lru_cache(maxsize=64)
 def _product_table(first: int, second: int) -> Array:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.methods.harmonics import blocks, fourier_basis, moment_kernel, order_needed, pack
+from seaspec.methods.harmonics import blocks, moment_kernel, order_needed, pack
 
 if TYPE_CHECKING:
     from seaspec.methods.problem import Problem
@@ -16,14 +16,15 @@ MAX_MOMENT_ORDER = 40  # a spread of 4° has under 2 % left in this harmonic
 
 @dataclass(frozen=True, eq=False)
 class MomentFit:
-    """χ²(D) = mᵀ·form·m, where m = basis·D and m[0] = 1.
+    """χ²(D) = mᵀ·form·m, where m = (1, a₁, b₁, a₂ …) are the Fourier moments of D.
 
     Forms of neighbouring frequencies can be averaged although their wavelengths differ, which the
     cross-spectra of an array cannot.
     """
 
     form: Array  # (freq, moment, moment)
-    basis: Array  # (moment, direction)
+    order: int  # the highest harmonic that the sensors feel
+    directions: int
     expected: Array  # (freq,): about the χ² that sampling noise alone gives
 
 
@@ -43,6 +44,7 @@ def moment_fit(problem: "Problem") -> MomentFit:
     pool = problem.pool
     return MomentFit(
         form=pool(form) * (problem.averages * pool.bins)[:, None, None],
-        basis=fourier_basis(directions, size // 2),
+        order=size // 2,
+        directions=directions,
         expected=pool(problem.entries) * pool.bins,
     )

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaspec.arrays import Array
+from seaspec.channels import shares
 
 MAX_REACH = 24  # bins each side, which keeps the cost linear in the number of frequencies
-AGREEMENT = 2.0  # a difference this many times sampling noise halves a neighbour's weight
+# A difference this many times sampling noise halves a neighbour's weight, in the first and second test.
+ROUGH_AGREEMENT, AGREEMENT = 3.0, 1.0
+PEAK_GUARD = 3.0  # a neighbour weaker by more than this loses weight in proportion
 BIN_CORRELATION = (4 / 9, 1 / 36)  # of Hann periodogram bins one and two apart
 
 
@@ -18,8 +21,8 @@ class Pool:
     weights: Array
 
     @classmethod
-    def of(cls, freqs: Array, pilot: Array, degrees: float, width: float, energy: Array) -> "Pool":
-        """Weights that fall with distance, to zero at `width` (a share of the frequency), and with disagreement.
+    def of(cls, freqs: Array, density: Array, pilot: Array, degrees: float, width: float) -> "Pool":
+        """Weights that fall with disagreement, and with distance: to zero at the share `width` of f.
 
         `pilot` is the EMLM spreading at each frequency alone. Its logarithm has the known sampling variance
         1 / `degrees`, which makes the Hellinger distance between two of them a test that the sea is the same.
@@ -29,18 +32,15 @@ class Pool:
         if reach == 0:
             return cls(np.ones((len(freqs), 1)))
         span = np.minimum(width * freqs / step, MAX_REACH + 1)[:, None]
-        near = np.maximum(1 - (np.arange(-reach, reach + 1) / span) ** 2, 0) * _neighbours(np.ones(len(freqs)), reach)
-        root = np.sqrt(pilot)
-        distance = 2 - 2 * (_neighbours(root, reach) @ root[:, :, None])[..., 0]
-        weights = near / (1 + (2 * degrees * distance / AGREEMENT) ** 4)
-        weights /= weights.sum(axis=1, keepdims=True)
+        near = np.maximum(1 - (np.arange(-reach, reach + 1) / span) ** 2, 0) * _neighbours(
+            np.ones(len(freqs)), reach
+        )
+        # A peak decides the mean direction, so it borrows little from far weaker bins.
+        near *= np.minimum(PEAK_GUARD * _neighbours(density + 1e-200, reach) / (density[:, None] + 1e-200), 1)
+        rough = cls(shares(near / (1 + (degrees * _distance(pilot, reach) / ROUGH_AGREEMENT) ** 4)))
         # Test again on the pooled pilots, which are steadier and so tell smaller differences apart.
-        first = cls(weights)
-        root = np.sqrt(first(pilot))
-        distance = 2 - 2 * (_neighbours(root, reach) @ root[:, :, None])[..., 0]
-        weights = near / (1 + (2 * degrees * first.bins[:, None] * distance / AGREEMENT2) ** 2)
-        weights *= _neighbours(energy, reach) ** EPOW
-        return cls(weights / weights.sum(axis=1, keepdims=True))
+        difference = degrees * rough.bins[:, None] * _distance(rough(pilot), reach)
+        return cls(shares(near / (1 + (difference / AGREEMENT) ** 2)))
 
     def __call__(self, values: Array) -> Array:
         """The weighted mean of values[freq, ...] around each frequency."""
@@ -57,8 +57,12 @@ class Pool:
         shared = sum(2 * r * (w[:, n:] * w[:, :-n]).sum(axis=1) for n, r in enumerate(BIN_CORRELATION, 1))
         return 1 / ((w * w).sum(axis=1) + shared)
 
-AGREEMENT2=2.0
-EPOW=0.5
+
+def _distance(spreading: Array, reach: int) -> Array:
+    """Twice the squared Hellinger distance to each neighbour: half the variance of their log ratio."""
+    root = np.sqrt(spreading)
+    return 4 - 4 * (_neighbours(root, reach) @ root[:, :, None])[..., 0]
+
 
 def _neighbours(values: Array, reach: int) -> Array:
     """A view [f, j, ...] of values[f + j − reach, ...], zero past the ends."""

@@ -11,7 +11,8 @@ from seaspec.methods.moments import MomentFit, moment_fit
 from seaspec.methods.pooling import Pool
 
 LOADING = 1e-4  # added to the diagonal before inverting, so that a singular matrix has an inverse
-WLOAD = 1e-3
+WHITENING_LOAD = 0.2  # over the number of averages: about 1.5 % of the signal for a half-hour record
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:
@@ -21,6 +22,7 @@ class Problem:
     """
 
     freqs: Array  # Hz
+    density: Array  # S(f), which only weighs the pooling
     cross: Array  # (freq, sensor, sensor)
     transfer: Array  # H: (freq, sensor, direction), on directions evenly spaced from 0°
     noise: Array  # (freq, sensor)
@@ -28,7 +30,6 @@ class Problem:
     aperture: Array  # (freq,): wavenumber times the greatest distance between sensors
     iterations: int
     pool_width: float  # how far to pool, as a share of the frequency
-    energy: Array
 
     @cached_property
     def loading(self) -> float:
@@ -51,12 +52,19 @@ class Problem:
     def pool(self) -> Pool:
         """The weights with which neighbouring frequencies are averaged."""
         degrees = max(self.averages - self.cross.shape[1] + 1, self.averages / 2)
-        return Pool.of(self.freqs, self.capon, degrees, self.pool_width, self.energy)
+        return Pool.of(self.freqs, self.density, self.capon, degrees, self.pool_width)
+
+    @cached_property
+    def pilot(self) -> Array:
+        """The pooled EMLM spreading, from which the iterative methods start."""
+        return self.pool(self.capon)
 
     @cached_property
     def whitening(self) -> Array:
         """W, for which the entries of W·cross·Wᴴ have independent sampling errors of equal size."""
-        steady = self.pool(self.cross) + (WLOAD + self.loading) * np.eye(self.cross.shape[1])
+        steady = self.pool(self.cross) + (WHITENING_LOAD / self.averages + self.loading) * np.eye(
+            self.cross.shape[1]
+        )
         return np.linalg.inv(np.linalg.cholesky(steady))
 
     @cached_property
@@ -86,7 +94,7 @@ class Problem:
 class Solution:
     """A method's answer. The optional arrays hold one value a frequency."""
 
-    spreading: Array  # (freq, direction), each row summing to one
+    spreading: Array  # (freq, direction), at any scale
     converged: Array | None = None
     order: Array | None = None
     prior_weight: Array | None = None

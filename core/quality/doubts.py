@@ -28,7 +28,9 @@ def segment_notes(segments: Segments, record: CheckedRecord, fs: float, peak: in
             "Their diagonal was raised to invert them, which broadens the spread."
         )
     if peak < 5:
-        notes.append(f"Frequencies are {segments.freqs[0]:.2g} Hz apart, which is coarse at the peak: Tp is rough.")
+        notes.append(
+            f"Frequencies are {segments.freqs[0]:.2g} Hz apart, which is coarse at the peak: Tp is rough."
+        )
     left = int(record.usable.sum()) - segments.covered
     if left > 0.1 * len(record.usable):
         notes.append(f"{left / fs:.0f} s of good data did not fill a whole segment and were not used.")
@@ -43,7 +45,9 @@ def energy_notes(freqs: Array, density: Array, weights: Array, channels: Channel
     horizontal = weights[:, channels.axis != 0].sum(axis=1) > 0
     if shares(density)[horizontal].sum() >= 0.005:
         one_way = np.abs(weights @ channels.axis)[horizontal].max() > 0.5
-        caveat = " along one axis, taking the waves to come equally from all sides: Hs is rough" * bool(one_way)
+        caveat = " along one axis, taking the waves to come equally from all sides: Hs is rough" * bool(
+            one_way
+        )
         notes.append(f"At {spans(freqs, horizontal)} the energy comes from horizontal motion{caveat}.")
     return notes
 
@@ -58,14 +62,19 @@ def current_notes(
         against = f" At {spans(freqs, blocked)} it blocks waves heading into it." if blocked.any() else ""
         return [f"Wavenumbers allow for a current of ({u:.2f}, {v:.2f}) m/s along x and y.{against}"]
     types = np.array(instrument.datatypes)
-    u, v = (record.data[:, types == name][record.usable].mean() if name in types else 0 for name in ("velx", "vely"))
+    u, v = (
+        record.data[:, types == name][record.usable].mean() if name in types else 0
+        for name in ("velx", "vely")
+    )
     if u == v == 0:
         return []
     speed = float(np.hypot(u, v))
-    shift = speed * energy @ (1 / group_speed(wavenumber(2 * np.pi * freqs, instrument.depth), instrument.depth))
+    shift = (
+        speed * energy @ (1 / group_speed(wavenumber(2 * np.pi * freqs, instrument.depth), instrument.depth))
+    )
     if shift < CURRENT_MATTERS:
         return []
     return [
-        f"The velocities show a mean current of {speed:.2f} m/s, which can change wavelengths by {shift:.0%} and "
-        f"bias Hs and direction. None was given: set current = [{u:.2f}, {v:.2f}] to allow for it."
+        f"The velocities show a mean current of {speed:.2f} m/s, which can change wavelengths by "
+        f"{shift:.0%} and bias Hs and direction. To allow for it, set current = [{u:.2f}, {v:.2f}]."
     ]
