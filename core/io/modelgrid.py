@@ -37,12 +37,7 @@ def nearest_point(dataset: "xr.Dataset", name: str, lat: Any, lon: Any) -> GridP
     span = f"latitudes {_span(lats.values)} and longitudes {_span(lons.values)}"
     if lat is None or lon is None:
         raise InputError(f"{name} covers {span}. Give both lat and lon to choose a point.")
-    lat, lon = as_number("lat", lat), as_number("lon", lon)
-    if abs(lat) > 90 or abs(lon) > 360:
-        raise InputError(
-            f"lat must be from −90 to 90 and lon from −180 to 360, but they are {lat:g} and {lon:g}. "
-            "Check that they are not swapped."
-        )
+    lat, lon = checked_position(lat, lon)
     north, east = lats.values - lat, turn(lon, lons.values)
     if lats.ndim and lats.dims == lons.dims:
         index, inside = _nearest_node(lats.dims, north, east * np.cos(np.radians(lat)))
@@ -52,6 +47,17 @@ def nearest_point(dataset: "xr.Dataset", name: str, lat: Any, lon: Any) -> GridP
     if not inside:
         raise InputError(f"Latitude {lat:g}, longitude {lon:g} is outside {name}, which covers {span}.")
     return _point(dataset, index)
+
+
+def checked_position(lat: Any, lon: Any) -> tuple[float, float]:
+    """A place on the globe, in degrees north and east."""
+    lat, lon = as_number("lat", lat), as_number("lon", lon)
+    if abs(lat) > 90 or abs(lon) > 360:
+        raise InputError(
+            f"lat must be from −90 to 90 and lon from −180 to 360, but they are {lat:g} and {lon:g}. "
+            "Check that they are not swapped."
+        )
+    return lat, lon
 
 
 def nearest_water(dataset: "xr.Dataset", heights: list[Any], point: GridPoint) -> GridPoint | None:

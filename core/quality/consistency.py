@@ -19,14 +19,14 @@ from seaspec.sensors import SENSOR_TYPES
 from seaspec.transfer import transfer_functions
 
 CLEAR = 5.0  # times the noise floor
+FAINT = 0.02  # of a sensor's peak; below it are leakage and bound harmonics, which obey no such theory
 LEVEL_BANDS = 4
-FIXED_SLACK = np.log(1.18)  # in amplitude, between sensors that stand still
+FIXED_SLACK = np.log(1.12)  # in amplitude, between sensors that stand still
 BUOY_SLACK, BUOY_EXCESS = np.log(1.6), np.log(1.15)  # a moored buoy moves too far sideways
-PATTERN_BINS = 10
-PATTERN_DIRS = np.arange(0, 360, 4.0)
-WIDEST_PHASE = 30.0  # radians across the array that PATTERN_DIRS can follow
+PATTERN_BINS = 8
+WIDEST_PHASE = 20.0  # radians across the array; shorter waves would need too many directions
 LOADING = 0.02  # the share of each channel's variance that may disobey theory
-PATTERN_SLACK = 0.1
+PATTERN_SLACK = 0.06
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +47,12 @@ class Evidence:
         """The data with each channel multiplied by its factor."""
         cross = self.cross * np.outer(factors, factors)
         return dataclasses.replace(self, cross=cross, floor=self.floor * factors**2)
+
+    def quickened(self, factor: float) -> "Evidence":
+        """The data at a sample rate `factor` times the stated one."""
+        return Evidence(
+            self.instrument, self.freqs * factor, self.cross / factor, self.floor / factor, self.averages
+        )
 
     def swapped(self, first: int, second: int) -> "Evidence":
         """The data with two columns exchanged."""
@@ -76,24 +82,23 @@ class Evidence:
     @cached_property
     def levels(self) -> tuple[Array, Array]:
         """For each sensor, its wave height over the reference's, and the misfit of that ratio."""
-        reference, spectra = self.reference, shares(self.signal.T).T
-        weights = np.minimum(spectra, spectra[:, [reference]]) * self.channels.whole
         height = (np.log(self.signal + 1e-300) - np.log(self.channels.gain + 1e-300)) / 2
-        ratio, (excess, slack) = height - height[:, [reference]], self._allowance()
-        band = np.minimum(
-            LEVEL_BANDS * (np.cumsum(shares(weights.T), axis=1) - shares(weights.T) / 2), LEVEL_BANDS - 1
-        )
-        within = (
-            band.astype(int) == np.arange(LEVEL_BANDS)[:, None, None]
-        ) * weights.T  # (band, sensor, freq)
+        ratio, (excess, slack) = height - height[:, [self.reference]], self._allowance()
+        weights = self._weights()
+        band = (LEVEL_BANDS * (np.cumsum(weights, axis=1) - weights / 2)).astype(int)
+        within = weights * (band == np.arange(LEVEL_BANDS)[:, None, None])  # (band, sensor, freq)
         mean = shares(within)
-        # Hann bins come in correlated pairs, and the ratio of two coherent channels hardly scatters.
+        # The ratio of two coherent channels hardly scatters.
         scatter = np.sqrt((mean**2 * (1 - self._coherence()).T).sum(axis=2) / self.averages)
-        misfit = (mean * (ratio - excess).T).sum(axis=2) / (
-            (mean * slack.T).sum(axis=2) + 2.5 * scatter + 1e-9
-        )
-        overall = np.exp(np.clip((shares(weights.T) * ratio.T).sum(axis=1), -50, 50))
-        return overall, np.sqrt((shares(within.sum(axis=2).T) * misfit.T**2).sum(axis=1))
+        misfit = (mean * (ratio - excess).T).sum(axis=2) / ((mean * slack.T).sum(axis=2) + 2 * scatter + 1e-9)
+        overall = np.exp(np.clip((weights * ratio.T).sum(axis=1), -50, 50))
+        return overall, np.sqrt((within.sum(axis=2) * misfit**2).sum(axis=0))
+
+    def _weights(self) -> Array:
+        """(sensor, freq): how much each frequency counts, by how well it and the reference see waves."""
+        spectra = self.signal.T / (self.signal.max(axis=0)[:, None] + 1e-300)
+        both = np.minimum(spectra, spectra[self.reference]) * self.channels.whole[:, None]
+        return shares(np.sqrt(both) * (both > FAINT))
 
     @property
     def level_misfit(self) -> float:
@@ -110,6 +115,9 @@ class Evidence:
         k = wavenumber(2 * np.pi * self.freqs, instrument.depth)[:, None]
         shift = np.hypot(*instrument.current or (0, 0)) / group_speed(k, instrument.depth)
         slack = np.where(afloat, BUOY_SLACK, FIXED_SLACK) + shift * (0.5 + k * np.abs(z - z[reference]))
+        # A sharp peak leaks into the bins beside it, where the sensors' gains differ.
+        slope = np.gradient(np.log(self.channels.gain + 1e-300), axis=0) / 2
+        slack += np.minimum(np.abs(slope - slope[:, [reference]]) / 2, 0.5)
         return BUOY_EXCESS * (1.0 * afloat - afloat[reference]), slack
 
     def _coherence(self) -> Array:
@@ -133,7 +141,8 @@ class Evidence:
         used = (self.signal[bins] > 0) & self.channels.whole & (self.channels.gain[bins] > 1e-100)
         unit = used / np.sqrt(self.signal[bins] + 1e-300)
         signal = (self.cross[bins] - np.diag(self.floor)) * unit[:, :, None] * unit[:, None]
-        transfer = transfer_functions(self.instrument, self.freqs[bins], PATTERN_DIRS)
+        dirs = np.linspace(0, 360, max(36, int(12 * phase[bins[-1]])), endpoint=False)
+        transfer = transfer_functions(self.instrument, self.freqs[bins], dirs)
         transfer *= (used / np.sqrt(self.channels.gain[bins] + 1e-300))[..., None]
         noise = (self.floor * unit**2 + LOADING * max(1, 4 * count / self.averages))[..., None] * np.eye(
             count

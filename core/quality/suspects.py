@@ -21,7 +21,8 @@ UNITS = {
     "m/s²": {"g": 1 / 9.81, "cm/s²": 100.0, "mm/s²": 1000.0},
     "m/m": {"degrees": 57.3},
 }
-DEPTH_FACTORS = 1.15 ** np.r_[-16:0, 1:17]
+DEPTH_FACTORS = 1.2 ** np.r_[-12:0, 1:13]
+RATE_FACTORS = (1 / 4, 1 / 2, 2, 4)
 
 
 class Suspect(NamedTuple):
@@ -45,6 +46,10 @@ def suspects(evidence: Evidence) -> Iterator[Suspect]:
         yield from _positions(evidence, sensors)
     yield from _swaps(evidence, sensors)
     yield from _depths(evidence)
+    for factor in RATE_FACTORS:
+        fs = evidence.instrument.fs
+        cause = f"a wrong sample rate: the data fit about {fs * factor:g} Hz, not {fs:g} Hz"
+        yield Suspect("rate", cause, evidence.quickened(factor), 0.2)
 
 
 def _named(evidence: Evidence, group: Array) -> str:
@@ -75,7 +80,7 @@ def _units(evidence: Evidence, groups: list[Array]) -> Iterator[Suspect]:
         half_a_pair = bool(evidence.channels.partners[group][:, ~group].any())
         for unit, factor in UNITS.get(datatype, UNITS.get(SENSOR_TYPES[datatype].unit, {})).items():
             mended = evidence.scaled(np.where(group, 1 / factor, 1))
-            yield Suspect("unit", f"a wrong unit: {who} may be in {unit}", mended, 0.1 * half_a_pair)
+            yield Suspect("unit", f"a wrong unit: {who} may be in {unit}", mended, 0.25 * half_a_pair)
         if not group[evidence.reference] and not half_a_pair:
             factor = float(np.median(evidence.levels[0][group]))
             cause = f"a wrong unit or calibration of {who}, by a factor of about {factor:.2g}"
@@ -85,7 +90,7 @@ def _units(evidence: Evidence, groups: list[Array]) -> Iterator[Suspect]:
 def _heights(evidence: Evidence, groups: list[Array]) -> Iterator[Suspect]:
     instrument = evidence.instrument
     submerged = np.array([SENSOR_TYPES[name].submerged for name in instrument.datatypes])
-    for group in [*groups, submerged]:
+    for group in groups + [submerged] * (not any((submerged == each).all() for each in groups)):
         if (
             not group.any()
             or not submerged[group].all()
@@ -93,20 +98,22 @@ def _heights(evidence: Evidence, groups: list[Array]) -> Iterator[Suspect]:
         ):
             continue
         # Waves fade fastest near the surface, so the trial heights crowd there.
-        for z in instrument.depth * (1 - np.linspace(0, 1, 21) ** 1.5):
+        for z in instrument.depth * (1 - np.linspace(0, 1, 15) ** 1.5):
             layout = instrument.layout.copy()
             layout[2, group] = z
             cause = (
                 f"a wrong sensor height: the data fit {_named(evidence, group)} about {z:.3g} m above the bed"
             )
-            yield Suspect("height", cause, evidence.supposing(layout=layout), 0.1)
+            yield Suspect(
+                f"height {group}", cause, evidence.supposing(layout=layout), 0.12 + 0.05 * group.mean()
+            )
 
 
 def _depths(evidence: Evidence) -> Iterator[Suspect]:
     instrument = evidence.instrument
     submerged = np.array([SENSOR_TYPES[name].submerged for name in instrument.datatypes])
     afloat = ~submerged | (instrument.layout[2] >= instrument.depth)
-    depths = np.geomspace(2, 200, 34) if instrument.depth_assumed else instrument.depth * DEPTH_FACTORS
+    depths = np.geomspace(2, 200, 26) if instrument.depth_assumed else instrument.depth * DEPTH_FACTORS
     for depth in depths[depths > instrument.layout[2, ~afloat].max(initial=0)]:
         layout = np.vstack([instrument.layout[:2], np.where(afloat, depth, instrument.layout[2])])
         stated = "deep water" if instrument.depth_assumed else f"{instrument.depth:g} m"
