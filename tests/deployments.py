@@ -56,5 +56,5 @@ def puv_bursts(depths, samples=1024, every=3600, offset=60):
                 [System(1, 0.11, 90)], together("pres velx vely", 0.5), depth, 2, samples, seed=at
             ).data
             times = pd.Timestamp(START) + pd.to_timedelta(offset + at * every + np.arange(samples) / 2, "s")
-            bursts.append(pd.DataFrame(data + [depth - 0.5, 0, 0], times, ["pres", "velx", "vely"]))
+            bursts.append(pd.DataFrame(np.add(data, [depth - 0.5, 0, 0]), times, ["pres", "velx", "vely"]))
     return pd.concat(bursts).rename_axis("time").reset_index()

@@ -85,7 +85,7 @@ def _lone_record(file: Path, options: dict[str, Any], overrides: dict[str, Any])
 def _series(
     deployment: Deployment, options: dict[str, Any], outputs: tuple[Path, ...], as_json: bool
 ) -> None:
-    check_targets(outputs, many=len(deployment.sources) > 1)
+    check_targets(outputs, many=True)
     try:
         params, _ = shared.estimation(deployment.sources[0], options)
     except InputError:  # a bad first file must not stop the rest

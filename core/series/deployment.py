@@ -1,10 +1,10 @@
 """The sources of a series, as a stream of records."""
 
 import dataclasses
+import functools
 import itertools
 import math
 from collections.abc import Iterator
-from contextlib import closing
 from typing import Any
 
 from seaspec.errors import InputError
@@ -53,12 +53,21 @@ class Deployment:
             return self.sources
         starts = [-math.inf]
         for source in self.sources:
-            with closing(self._pieces(source)) as pieces:  # type: ignore[type-var]
-                slot = next(pieces).slot
-            starts.append(slot.start if slot.dated else starts[-1])
+            starts.append(start if (start := self._start(source)) is not None else starts[-1])
         return [
             source for _, source in sorted(zip(starts[1:], self.sources, strict=True), key=lambda x: x[0])
         ]
+
+    def _start(self, source: Any) -> float | None:
+        """From a name that holds a time, if they all do; otherwise the source must be read once more."""
+        if self._named_by_time and (time := time_in_name(source_name(source))):
+            return time.timestamp()
+        slot = next(self._pieces(source)).slot
+        return slot.start if slot.dated else None
+
+    @functools.cached_property
+    def _named_by_time(self) -> bool:
+        return all(is_file(source) and time_in_name(source_name(source)) for source in self.sources)
 
     def _pieces(self, source: Any) -> Iterator[Cut]:
         """A source's pieces, ending with the reason if it cannot be read to its end."""

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from seaspec.errors import InputError
 from seaspec.io.atomic import atomic_path
 from seaspec.io.source import Source, Upload, source_name
-from seaspec.io.spectra import borrowed, diwasp, figure, netcdf, swan, tables, zarr
+from seaspec.io.spectra import borrowed, diwasp, figure, netcdf, swan, tables, xwaves, zarr
 from seaspec.io.spectra.formats import Export, Spectra, head_of
 from seaspec.spectrum import SpectralMatrix
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     import xarray as xr
 
 # DIWASP's comes last: it has no mark but its first three numbers.
-FORMATS = [netcdf.FORMAT, swan.FORMAT, tables.FORMAT, *borrowed.FORMATS, diwasp.FORMAT]
+FORMATS = [netcdf.FORMAT, xwaves.FORMAT, swan.FORMAT, tables.FORMAT, *borrowed.FORMATS, diwasp.FORMAT]
 
 EXPORTS = {
     export.key: export

@@ -75,6 +75,12 @@ def _funwave(text: str, name: str) -> str:
     return text
 
 
+def _funwave_components(text: str, name: str) -> str:
+    count, lines = int(text.split(maxsplit=1)[0]), text.strip().split("\n")[2:]
+    check_grid_size(len(set(lines[:count])), len(set(lines[count : 2 * count])))
+    return text
+
+
 def _obscape(text: str, name: str) -> str:
     check_grid_size(1, int(360 / max(number_after(r"Columns \[deg\] *= *0[.0]*[, ]", text, name), 1e-6)))
     return text
@@ -114,6 +120,7 @@ FORMATS = [
     _format("WAVEWATCH III text", "ww3_station", r"\A'WAVEWATCH III SPECTRA'", _ww3),
     _format("Octopus", "octopus", r"\A.*\nnfreqs *,", _octopus),
     _format("FUNWAVE", "funwave", r"\A\d{1,9} +\d{1,9} +- *NumFreq", _funwave),
+    _format("FUNWAVE components", "funwave_new", r"\A\d{1,9} +- *NumFreq", _funwave_components),
     _format("Obscape", "obscape", r"# *Rows \[Hz\]", _obscape),
     _format("Spotter JSON", "spotter", r'\A\{\s*"data"\s*:', _moments, ".json"),
     _format("Spotter CSV", "spotter", r"\A(?=.*Epoch Time).*varianceDensity_", _moments, ".csv"),

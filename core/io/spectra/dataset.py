@@ -125,7 +125,7 @@ def each_spectrum(dataset: xr.Dataset) -> Iterator[tuple[dict[str, Any], Spectra
         yield labels, SpectralMatrix(freqs, angles[order], density[:, order], xaxisdir, **known)
 
 
-def each_label(dataset: xr.Dataset) -> Iterator[dict[str, Any]]:
+def _each_label(dataset: xr.Dataset) -> Iterator[dict[str, Any]]:
     """For each spectrum: `time` (a datetime or None), `notes`, and whatever else varies by time and site."""
     efth, shared_notes = dataset["efth"], notes_in(dataset.attrs)
     places = dict(zip(efth.dims[:-2], efth.shape[:-2], strict=True))
@@ -145,7 +145,7 @@ def each_density(dataset: xr.Dataset) -> Iterator[tuple[dict[str, Any], Array]]:
     step = _block_length(dataset) if efth.ndim > 2 else len(efth)
     blocks = (efth[start : start + step].values for start in range(0, len(efth), step))
     densities = (each for block in blocks for each in block.reshape(-1, *efth.shape[-2:]))
-    return zip(each_label(dataset), densities, strict=True)
+    return zip(_each_label(dataset), densities, strict=True)
 
 
 def in_blocks(dataset: xr.Dataset) -> xr.Dataset:

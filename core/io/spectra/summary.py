@@ -29,19 +29,17 @@ def summaries(spectra: Spectra) -> Iterator[dict[str, Any]]:
         labels = spectra.attrs | {"time": spectra.time, "dpt": spectra.depth}
         yield _summary(labels | infospec(spectra).as_dict() | {"notes": notes_in(spectra.attrs)})
         return
-    from seaspec.io.spectra.dataset import each_label, each_spectrum
+    from seaspec.io.spectra.dataset import each_spectrum
     from seaspec.io.spectra.standard import standardise
 
     dataset = standardise(spectra)
     sites, settings = dataset.sizes.get("site", 1), settings_in(dataset.attrs)
-    if set(STATISTICS) <= dataset.variables.keys():  # a series carries its own
-        rows = each_label(dataset)
-    else:
-        rows = (
-            (infospec(each).as_dict() if each else {}) | labels for labels, each in each_spectrum(dataset)
+    for index, (labels, spectrum) in enumerate(each_spectrum(dataset)):
+        # Stored statistics are not trusted: the spectra may have been cut or scaled since.
+        statistics = infospec(spectrum).as_dict() if spectrum else dict.fromkeys(STATISTICS)
+        yield _summary(
+            settings | labels | statistics | {"notes": labels["notes"]}, index % sites if sites > 1 else None
         )
-    for index, labels in enumerate(rows):
-        yield _summary(settings | labels, index % sites if sites > 1 else None)
 
 
 def _summary(values: dict[str, Any], site: int | None = None) -> dict[str, Any]:

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seaspec import InputError, InstrumentData
+from seaspec import InputError, InstrumentData, read_instrument
 from seaspec.quality.checks import check_record
 
 
@@ -213,3 +213,25 @@ def test_any_damage_gives_finite_data_whatever_the_column_order(seed, n, repair)
     assert np.array_equal(one.data, other.data[:, ::-1])
     assert np.array_equal(one.usable, other.usable)
     assert one.notes == other.notes
+
+
+def test_reference_records_raise_no_alarm(reference):
+    known = [
+        (path, path.with_name(path.name.split("-")[0] + ".toml"))
+        for path in reference.glob("known-seas/*.csv")
+    ]
+    field = [
+        (path, None) for pattern in ("*.raw", "000?_FLT.CSV") for path in reference.glob(f"field/{pattern}")
+    ]
+    records = [*known, *field, (reference / "field/staffs.csv", reference / "field/staffs.toml")]
+    assert len(records) == 27
+    for path, setup in records:
+        kinds = {fault.kind for fault in check_record(read_instrument(path, setup)).faults}
+        assert kinds <= ({"flagged"} if "FLT" in path.name else set()), path  # a Spotter marks a few itself
+
+
+def test_gps_spikes_are_flagged_and_kept_out(reference):
+    record = read_instrument(reference / "field/spiky_FLT.csv")
+    checked = check_record(record)
+    assert any("spikes" in note for note in checked.notes)
+    assert np.nanmax(np.abs(record.data[:, 0])) > 10 > 3 > np.abs(checked.data[checked.usable, 0]).max()

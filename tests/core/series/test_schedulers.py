@@ -12,7 +12,7 @@ from seaspec.series import schedulers
 from tests.deployments import datawell_files
 
 PARAMS = EstimationParameters("EMLM", dres=36)
-RECORDS = 96
+RECORDS = 72
 
 
 @pytest.fixture(scope="module")

@@ -1,3 +1,4 @@
+import itertools
 from datetime import UTC, timedelta
 
 import numpy as np
@@ -181,7 +182,7 @@ def test_windows_hold_every_sample_once_however_the_files_are_split(lengths, off
         InstrumentData(
             np.arange(a, b), [0, 0, 5], ["elev"], 5, 2, time=START + timedelta(seconds=offset + a / 2)
         )
-        for a, b in zip(edges[:-1], edges[1:], strict=True)
+        for a, b in itertools.pairwise(edges)
     ]
     cuts = [cut for cut in Deployment(files[::-1], None, windowing(window), {}).records() if cut.instrument]
     assert np.concatenate([cut.instrument.data[:, 0] for cut in cuts]).tolist() == list(range(edges[-1]))
