@@ -11,7 +11,7 @@ from seaspec.errors import InputError
 from seaspec.instrument import InstrumentData
 from seaspec.io.netcdf import is_netcdf, open_netcdf
 from seaspec.io.records import follow_tide, read_pieces
-from seaspec.io.records.datawell import _start as time_in_name
+from seaspec.io.records.datawell import time_in_name
 from seaspec.io.records.setup import parse_setup
 from seaspec.io.source import open_source, source_name
 from seaspec.io.text import is_file

@@ -74,7 +74,7 @@ def against_peer():
 
     def theirs(table):
         sensors = {"heave": "elev", "dspx": "dspx", "dspy": "dspy"}
-        return diwasp(table.set_index("time"), sensors, 1800, 0, depth=200, z=200, method="emep", verbose=0)
+        return diwasp(table.set_index("time"), sensors, 200, 1800, z=200, method="emep", verbose=0)
 
     times = []
     for estimate in (ours, theirs):
