@@ -9,13 +9,14 @@ import numpy as np
 from seaspec import grids
 from seaspec.arrays import Array
 from seaspec.dispersion import GRAVITY
+from seaspec.io.imports import import_wavespectra
 from seaspec.spectrum import SpectralMatrix, interpspec
 from seaspec.statistics import infospec
 
 FREQ_RATIO, DIR_STEP = 1.03, 5.0  # the grid on which peaks are sought
-BLUR = (2.0, 2.0)  # in its cells: 6 % in frequency and 10° in direction
+BLUR = (2.5, 1.4)  # in its cells: 7.5 % in frequency and 7° in direction
 LEVELS = 400  # of the watershed
-DEEP_VALLEY = 0.6  # two peaks are distinct if the pass between them is under this share of the lower
+DEEP_VALLEY = 0.7  # two peaks are distinct if the pass between them is under this share of the lower
 SMALLEST_SHARE = 0.04  # of the energy; anything smaller joins its neighbour
 WIND_SEA_STEEPNESS = 0.015  # 2π·Hs/(g·Tp²); a fully developed sea has 0.026
 SHORTEST_SWELL = 6.0  # s
@@ -64,7 +65,6 @@ def _kind(hsig: float, tp: float) -> str:
 def _label(spectrum: SpectralMatrix) -> Array:
     """The number of the system that each cell belongs to."""
     from scipy.ndimage import gaussian_filter
-    from wavespectra.partition import specpart
 
     held = spectrum.freqs[(spectrum.frequency_spectrum > 0) & (spectrum.freqs > 0)]
     steps = math.ceil(math.log(held[-1] / held[0], FREQ_RATIO))
@@ -78,8 +78,9 @@ def _label(spectrum: SpectralMatrix) -> Array:
     directionless = np.ptp(energy, axis=1).max() <= 1e-6 * energy.max()
     if directionless:
         energy = np.repeat(energy[:, :1], energy.shape[1], axis=1)
+    watershed = import_wavespectra("partition.specpart").partition
     with _WATERSHED_LOCK:
-        basins = specpart.partition(np.sqrt(energy / energy.max()).astype(np.float32), LEVELS)
+        basins = watershed(np.sqrt(energy / energy.max()).astype(np.float32), LEVELS)
     basins = _merge(np.unique(basins, return_inverse=True)[1].reshape(energy.shape), energy)
     rows = np.searchsorted(grids.freq_edges(freqs)[1:-1], spectrum.freqs)
     columns = np.rint(spectrum.dirs / DIR_STEP).astype(int) % energy.shape[1]

@@ -1,18 +1,20 @@
 """Read the rows of a text table a block at a time: quickly where they are clean, with care where not."""
 
+import itertools
 import re
 from collections.abc import Iterator, Sequence
 from typing import TextIO
 
 import numpy as np
 
+from seaspec.io.bulk import TEXT, by_numpy, by_pandas
 from seaspec.io.cells import is_comment, is_missing, is_value, numbers, split_line
 from seaspec.io.dialect import Dialect
 from seaspec.io.source import Source
 from seaspec.io.text import open_text
 
 BLOCK_CHARS = 1 << 18
-TEXT = "S40"  # text cells are kept as bytes, long enough for any time stamp
+LONG_FILE_BYTES = 12_000_000
 
 
 class Block(dict[int, np.ndarray]):
@@ -28,25 +30,41 @@ def read_blocks(
 ) -> Iterator[Block]:
     """Columns as floats (NaN where there is no number) or bytes. A damaged line is a row of NaN."""
     with open_text(source, encoding) as stream:
+        is_long = stream.buffer.seek(0, 2) > LONG_FILE_BYTES
+        stream.seek(0)
         for _ in dialect.preamble:
             stream.readline()
-        for chunk in _chunks(stream):
-            lines = chunk.split("\n")
-            last = lines.pop().rstrip("\0\x1a")
-            cut_off = bool(last.strip()) and _is_cut_off(last, lines[-20:], dialect)
-            if last.strip() and not cut_off:
-                lines.append(last)
-            block = _clean_rows(chunk, lines, dialect, numeric, text)
-            block = _any_rows(lines, dialect, numeric, text) if block is None else block
-            block.cut_off = cut_off
-            yield block
+        for count in itertools.count():
+            in_bulk = is_long and count >= 4  # a glance at the first rows stays quick
+            if not (chunk := _whole_lines(stream, BLOCK_CHARS * (8 if in_bulk else 1))):
+                return
+            if in_bulk and chunk.endswith("\n") and (columns := by_pandas(chunk, dialect, numeric, text)):
+                yield Block(columns)
+                continue
+            start = 0
+            while start < len(chunk):  # in parts, so that one odd line slows only its neighbours
+                stop = chunk.find("\n", start + BLOCK_CHARS) + 1 or len(chunk)
+                stop = len(chunk) if chunk.find("\n", stop) < 0 else stop
+                yield _block(chunk[start:stop], dialect, numeric, text)
+                start = stop
 
 
-def _chunks(stream: TextIO) -> Iterator[str]:
-    """Runs of whole lines; only the file's last may lack its newline."""
-    while chunk := stream.read(BLOCK_CHARS):
-        rest = stream.readline(BLOCK_CHARS)
-        yield chunk + rest + ("\n" if len(rest) == BLOCK_CHARS else "")
+def _whole_lines(stream: TextIO, size: int) -> str:
+    """About `size` characters of whole lines; only the file's last may lack its newline."""
+    chunk, rest = stream.read(size), stream.readline(size)
+    return chunk + rest + ("\n" if len(rest) == size else "")
+
+
+def _block(chunk: str, dialect: Dialect, numeric: Sequence[int], text: Sequence[int]) -> Block:
+    end = chunk.rfind("\n") + 1
+    chunk, last = chunk[:end], chunk[end:].rstrip("\0\x1a")
+    cut_off = bool(last.strip()) and _is_cut_off(last, chunk.rsplit("\n", 21)[1:-1], dialect)
+    if last.strip() and not cut_off:
+        chunk += last + "\n"
+    columns = by_numpy(chunk, dialect, numeric, text)
+    block = Block(columns) if columns else _any_rows(chunk.split("\n")[:-1], dialect, numeric, text)
+    block.cut_off = cut_off
+    return block
 
 
 def _is_cut_off(line: str, above: list[str], dialect: Dialect) -> bool:
@@ -57,34 +75,6 @@ def _is_cut_off(line: str, above: list[str], dialect: Dialect) -> bool:
     rows = [row for row in (split_line(line, dialect.delimiter) for line in above) if len(row) >= len(cells)]
     *usual, own = (len(re.sub(r"^[^.,]*", "", row[len(cells) - 1].strip())) for row in [*rows, cells])
     return len(usual) > 9 and len(set(usual)) == 1 and own < usual[0]
-
-
-def _clean_rows(
-    chunk: str, lines: list[str], dialect: Dialect, numeric: Sequence[int], text: Sequence[int]
-) -> Block | None:
-    """The rows by NumPy's parser, or None if anything about them is irregular."""
-    width = len(dialect.names)
-    if dialect.grouped or "#" in chunk or "%" in chunk or not any(map(str.strip, lines)):
-        return None
-    if dialect.decimal == "," and "," in chunk:
-        if dialect.delimiter == ",":
-            return None
-        lines = [line.replace(",", ".") for line in lines]
-    kinds = ["f8" if i in numeric else TEXT if i in text else "S1" for i in range(width)]
-    try:
-        rows = np.loadtxt(
-            lines,
-            dtype=[(str(i), kind) for i, kind in enumerate(kinds)],
-            delimiter=dialect.delimiter,
-            comments=None,
-            quotechar='"' if '"' in chunk else None,
-            ndmin=1,
-        )
-    except ValueError:
-        return None
-    if len(rows) != len(lines) and (width == 1 or len(rows) != len(lines) - lines.count("")):
-        return None
-    return Block({i: rows[str(i)].copy() for i in (*numeric, *text)})
 
 
 def _any_rows(lines: list[str], dialect: Dialect, numeric: Sequence[int], text: Sequence[int]) -> Block:

@@ -12,6 +12,7 @@ from seaspec.limits import MAX_COLUMNS
 
 HEAD_ROWS = 20
 _WINDOW = 80  # lines in which the data usually start
+_ONLY_NUMBERS = re.compile(r"[-\s]*\d[-\d\s.,;]*")
 _SEPARATORS = re.compile(r"[\s,;|]+")
 
 
@@ -72,6 +73,8 @@ def _has_content(line: str) -> bool:
 
 def _mostly_values(line: str) -> bool:
     """Whether a line looks like data, whatever its delimiter."""
+    if _ONLY_NUMBERS.fullmatch(line):
+        return True
     present = [cell for cell in _SEPARATORS.split(line, 8)[:8] if not is_missing(cell)]
     return 2 * sum(is_value(cell.strip('"')) for cell in present) >= len(present) > 0
 

@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from seaspec.errors import InputError
 from seaspec.io.source import NETCDF_LOCK, Source, Upload, open_source, source_name
 from seaspec.limits import MAX_UNPACKED_MB
 
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
+_CLASSIC_SIZES = dict(enumerate([1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8], 1))  # bytes, by type code
 # What the HDF5 and NetCDF libraries raise on a damaged file.
 DAMAGE = (OSError, RuntimeError, LookupError, AttributeError, TypeError, ValueError, OverflowError)
 
@@ -56,10 +57,13 @@ def netcdf_handle(source: Source, *, whole: bool = True) -> Iterator[Any]:
     if not is_netcdf(head):
         raise InputError(f"{name} is not a NetCDF file. Check that it is the right file.")
     with NETCDF_LOCK, reporting_damage(name):
+        if head != HDF5_SIGNATURE:
+            with open_source(source) as stream:
+                _check_classic_header(stream, size)
+        elif isinstance(source, Upload):
+            with open_hdf5(source):
+                pass
         if isinstance(source, Upload):
-            if head == HDF5_SIGNATURE:
-                with open_hdf5(source):
-                    pass
             # The library reads a little past the header of a small classic file.
             padding = b"" if head == HDF5_SIGNATURE or size > 1e6 else bytes(4096)
             dataset = netCDF4.Dataset("upload", memory=source.content + padding)
@@ -98,19 +102,58 @@ def open_hdf5(source: Source) -> Iterator[Any]:
     """An open `h5py.File` in which nothing points to another file."""
     import h5py
 
-    def points_outside(path: bytes, link: Any) -> bool | None:
-        if link.type != h5py.h5l.TYPE_HARD:
+    def points_outside(path: bytes, link_type: int) -> bool:
+        if link_type != h5py.h5l.TYPE_HARD:
             return True
         item = file[path]
-        return True if isinstance(item, h5py.Dataset) and (item.external or item.is_virtual) else None
+        return isinstance(item, h5py.Dataset) and bool(item.external or item.is_virtual)
 
     with open_source(source) as stream, h5py.File(stream, "r") as file:
-        if file.id.links.visit(points_outside, info=True):
+        links: list[tuple[bytes, int]] = []
+        file.id.links.visit(lambda path, link: links.append((path, link.type)), info=True)
+        if any(points_outside(*link) for link in links):
             raise InputError(
                 f"{source_name(source)} holds links to data elsewhere, which are not followed. "
                 "Save it as one self-contained file."
             )
         yield file
+
+
+def _check_classic_header(stream: BinaryIO, file_size: int) -> None:
+    """Walk a classic header, for the library allocates whatever a count in it says."""
+    version = stream.read(4)[3]
+    width = 8 if version == 5 else 4
+
+    def count(size: int = width) -> int:
+        value = int.from_bytes(stream.read(size))
+        if value > file_size - stream.tell():
+            raise ValueError("its header is cut off or damaged")
+        return value
+
+    def skip(size: int) -> None:
+        stream.seek(size + -size % 4, 1)
+
+    def entries() -> Iterator[None]:
+        skip(4)
+        for _ in range(count()):
+            if not 0 < (length := count()) <= 256:
+                raise ValueError("a name in its header is damaged")
+            skip(length)
+            yield
+
+    def attributes() -> None:
+        for _ in entries():
+            item_size = _CLASSIC_SIZES[int.from_bytes(stream.read(4))]
+            skip(item_size * count())
+
+    skip(width)
+    for _ in entries():  # dimensions
+        skip(width)
+    attributes()
+    for _ in entries():  # variables
+        skip(width * count())
+        attributes()
+        skip(4 + width + (4 if version == 1 else 8))
 
 
 def _bytes_as_floats(variable: Any) -> int:

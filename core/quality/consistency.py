@@ -89,7 +89,7 @@ class Evidence:
         within = weights * (band == np.arange(LEVEL_BANDS)[:, None, None])  # (band, sensor, freq)
         mean = shares(within)
         # The ratio of two coherent channels hardly scatters.
-        scatter = np.sqrt((mean**2 * (1 - self._coherence()).T).sum(axis=2) / self.averages)
+        scatter = np.sqrt((mean**2 * (1 - self._coherence()).T).sum(axis=2) / max(self.averages - 3, 1))
         misfit = (mean * (ratio - excess).T).sum(axis=2) / ((mean * slack.T).sum(axis=2) + 2 * scatter + 1e-9)
         overall = np.exp(np.clip((weights * ratio.T).sum(axis=1), -50, 50))
         return overall, np.sqrt((within.sum(axis=2) * misfit**2).sum(axis=0))
@@ -130,30 +130,36 @@ class Evidence:
     @cached_property
     def pattern(self) -> tuple[float, Array]:
         """The misfit of the phases and coherences between places, and each sensor's part in it."""
-        x, y, _ = self.instrument.layout
-        span, count = np.hypot(np.ptp(x), np.ptp(y)), len(x)
-        phase = span * wavenumber(2 * np.pi * self.freqs, self.instrument.depth)
-        energy = np.median(shares(self.signal.T), axis=0) * (phase < WIDEST_PHASE)
-        if span == 0 or not energy.any():
+        count, (bins, freqs, widest) = len(self.floor), self._pattern_bins()
+        if widest == 0:
             return 0.0, np.zeros(count)
-        quantiles = (np.arange(PATTERN_BINS) + 0.5) / PATTERN_BINS
-        bins = np.unique(np.searchsorted(np.cumsum(shares(energy)), quantiles))
-        used = (self.signal[bins] > 0) & self.channels.whole & (self.channels.gain[bins] > 1e-100)
+        transfer = transfer_functions(self.instrument, freqs, np.linspace(0, 360, max(36, int(12 * widest)), False))
+        gain = (np.abs(transfer) ** 2).mean(axis=2) @ self.channels.partners.T
+        used = (self.signal[bins] > FAINT**2 * self.signal.max(axis=0)) & self.channels.whole & (gain > 1e-100)
+        transfer *= (used / np.sqrt(gain + 1e-300))[..., None]
         unit = used / np.sqrt(self.signal[bins] + 1e-300)
         signal = (self.cross[bins] - np.diag(self.floor)) * unit[:, :, None] * unit[:, None]
-        dirs = np.linspace(0, 360, max(36, int(12 * phase[bins[-1]])), endpoint=False)
-        transfer = transfer_functions(self.instrument, self.freqs[bins], dirs)
-        transfer *= (used / np.sqrt(self.channels.gain[bins] + 1e-300))[..., None]
-        noise = (self.floor * unit**2 + LOADING * max(1, 4 * count / self.averages))[..., None] * np.eye(
-            count
-        )
+        noise = (self.floor * unit**2 + LOADING * max(1, 4 * count / self.averages))[..., None] * np.eye(count)
         model = _closest_sea(signal, noise, transfer)
         ratios = np.linalg.eigvalsh(_whitened(signal + noise, model + noise)).clip(1e-9)
         loss = (ratios - np.log(ratios) - 1).sum(axis=1).mean()  # the Wishart deviance of one segment
-        modes = np.einsum("fii->f", np.linalg.solve(model + noise + 1e-12 * np.eye(count), model)).real
+        modes = np.einsum("fii->f", np.linalg.solve(model + noise, model)).real
         chance = np.mean(modes * (2 * used.sum(axis=1) - modes)) / (2 * self.averages)
         allowed = chance * (1 + 2 / np.sqrt(len(bins))) + PATTERN_SLACK
         return float(loss / allowed), (np.abs(signal - model) ** 2).sum(axis=(0, 2))
+
+    def _pattern_bins(self) -> tuple[Array, Array, float]:
+        """A few energetic bins, the frequency of the waves that each holds, and the widest phase they span."""
+        x, y, _ = self.instrument.layout
+        phase = np.hypot(np.ptp(x), np.ptp(y)) * wavenumber(2 * np.pi * self.freqs, self.instrument.depth)
+        energy = np.median(shares(self.signal.T), axis=0) * (phase < WIDEST_PHASE)
+        if not energy.any():
+            return energy, energy, 0.0
+        quantiles = (np.arange(PATTERN_BINS) + 0.5) / PATTERN_BINS
+        bins = np.unique(np.searchsorted(np.cumsum(shares(energy)), quantiles))
+        # A bin beside a sharp peak holds the peak's waves, and not those of its own frequency.
+        moment, total = (np.convolve(each, [1, 2, 1])[bins + 1] for each in (energy * self.freqs, energy))
+        return bins, moment / total, float(phase[bins[-1]])
 
     @property
     def pattern_misfit(self) -> float:

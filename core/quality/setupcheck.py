@@ -45,7 +45,7 @@ def _gather(
     stretch = slice(start, start + MOST_SEGMENTS * nfft // 2)
     segments = welch.split(data[stretch], usable[stretch], instrument.fs, nfft)
     power, freqs = segments.power(), segments.freqs
-    low = max(params.fmin or min(LOWEST_FREQ, freqs[-1] / 4), freqs[2])
+    low = max(params.fmin or min(LOWEST_FREQ, freqs[-1] / 4), freqs[min(5, len(freqs) - 1)])  # lower bins are too wide
     band = slice(np.searchsorted(freqs, low), np.searchsorted(freqs, params.fmax or np.inf, side="right"))
     if len(freqs[band]) < 2:
         return None

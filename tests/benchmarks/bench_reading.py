@@ -93,10 +93,13 @@ def by_pandas(path):
 
     start = time.process_time()
     marks = {"sep": ";", "decimal": ","} if "commas" in path.name else {}
-    table = pd.read_csv(path, **marks)
+    table = pd.read_csv(path, low_memory=False, **marks)
     if "time" in table:
         pd.to_datetime(
-            table["time"].str.replace(",", ".") if marks else table["time"], format="ISO8601", errors="coerce"
+            table["time"].str.replace(",", ".") if marks else table["time"],
+            format="ISO8601",
+            errors="coerce",
+            utc=True,
         )
     return time.process_time() - start
 

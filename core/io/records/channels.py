@@ -46,7 +46,9 @@ def unit_names(sensor_type: str) -> list[str]:
 
 def find_unit(sensor_type: str, spelling: str) -> str | None:
     """The name of a unit however it is spelled, if it suits the sensor type."""
-    return next((name for name in (unit_name(spelling), spelling) if name in unit_names(sensor_type)), None)
+    names = unit_names(sensor_type)
+    name = spelling if spelling in names else unit_name(spelling)
+    return name if name in names else None
 
 
 def metres_per_pascal(setup: Setup) -> float:
@@ -104,8 +106,8 @@ def blank_sentinels(values: Array, stated: list[float]) -> list[float]:
     """
     stated = [round(mark, 3) for mark in stated if abs(mark) < FILL]
     large = np.flatnonzero(np.abs(values) >= (0 if stated else 99))
-    readings = values[large]
-    suspect = large[np.isin(np.round(readings.clip(-FILL, FILL), 3), [*SENTINELS, *stated])]
+    readings, marks = np.round(values[large].clip(-FILL, FILL), 3), np.sort(np.append(SENTINELS, stated))
+    suspect = large[marks[np.searchsorted(marks, readings)] == readings]
     if not len(suspect):
         return []
     others = np.delete(values, suspect)
@@ -113,7 +115,7 @@ def blank_sentinels(values: Array, stated: list[float]) -> list[float]:
     low, high = others[[len(others) // 1000, -1 - len(others) // 1000]] if len(others) else (0, 0)
     values[np.abs(values) >= FILL] = np.nan
     found = []
-    for mark in np.unique(values[suspect])[:100]:
+    for mark in sorted(set(values[suspect].tolist()))[:100]:
         same = values == mark
         outside = not low - (high - low) / 2 <= mark <= high + (high - low) / 2
         repeated = mark <= -999 and (same[2:] & same[1:-1] & same[:-2]).any()

@@ -26,7 +26,7 @@ def recognise(record: Record, setup: Setup) -> Record | None:
     if not named_raw and (2 * statuses.count(0) < len(statuses) or ("sensor" in setup and "fs" in setup)):
         return None
     known: Setup = {"fs": 1.28, "time": False, "flag": 1, "sensor": buoy_sensors(2, 4, 3, "cm", west=True)}
-    if start := _start(table.name):
+    if start := time_in_name(table.name):
         known["start"] = start
     spare = [""] * (len(table.names) - 4)
     table = dataclasses.replace(
@@ -40,7 +40,8 @@ def recognise(record: Record, setup: Setup) -> Record | None:
     return Record("Datawell raw", table, known, notes)
 
 
-def _start(name: str) -> datetime | None:
+def time_in_name(name: str) -> datetime | None:
+    """The time in a file name such as `buoy}2005-07-01T00h30Z.raw`, if there is one."""
     try:
         year, month, day, hour, minute = map(int, _TIME_IN_NAME.findall(name)[-1])
         return datetime(year, month, day, hour, minute, tzinfo=UTC)

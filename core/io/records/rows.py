@@ -77,7 +77,8 @@ def _flagged(block: Block, column: int, good: list[float | str]) -> Array:
     flags = block[column]
     if flags.dtype.kind == "f":
         return ~np.isnan(flags) & ~np.isin(flags, [value for value in good if not isinstance(value, str)])
-    changes = np.flatnonzero(np.append(len(flags) > 0, flags[1:] != flags[:-1]))  # flags come in long runs
+    starts = flags.astype("S8").view(np.uint64)  # flags come in long runs, found quickest as integers
+    changes = np.flatnonzero(np.append(len(flags) > 0, starts[1:] != starts[:-1]))
     texts = [flag.decode("latin-1").strip() for flag in flags[changes]]
     is_bad = {text: bool(text) and text not in good and number(text) not in good for text in set(texts)}
     return np.repeat(np.array([is_bad[text] for text in texts], bool), np.diff(changes, append=len(flags)))

@@ -192,6 +192,8 @@ def _scale(name: str, value: Any) -> float:
 
 
 def _start(name: str, value: Any) -> datetime:
+    if type(value) is datetime and value.tzinfo is UTC and 1900 < value.year < 2200:
+        return value
     seconds = parse_stamp(value.isoformat() if isinstance(value, date) else str(value))
     if not re.match(r"\d{4}-", str(value)) or not np.isfinite(seconds):
         raise _refuse(name, "a date and time such as 2024-01-31T12:00:00Z", value)

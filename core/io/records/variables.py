@@ -9,9 +9,10 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
+from seaspec.io.bulk import TEXT
 from seaspec.io.cells import numbers
 from seaspec.io.counters import EPOCH_UNIT
-from seaspec.io.delimited import TEXT, Block
+from seaspec.io.delimited import Block
 from seaspec.io.dialect import HEAD_ROWS
 from seaspec.io.netcdf import check_unpacked
 from seaspec.io.records.record import Record, Setup
@@ -101,7 +102,7 @@ def as_floats(values: Array) -> Array:
 def _as_bytes(values: Array) -> Array:
     if values.dtype.kind in "fiubMm":
         floats = as_floats(values)
-        return np.where(np.isnan(floats), b"", np.round(floats, 10).astype(TEXT))
+        return np.where(np.isnan(floats), b"", np.round(floats.clip(-1e99, 1e99), 10).astype(TEXT))
     cells = (cell if isinstance(cell, bytes) else str(cell).encode("latin-1", "replace") for cell in values)
     return np.array(list(cells), TEXT)
 

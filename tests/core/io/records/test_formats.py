@@ -59,12 +59,12 @@ def test_a_frame_without_names():
     assert_is_the_sample(read_instrument(pd.DataFrame(VALUES), by_position(), fs=2), time=None)
 
 
-@pytest.mark.parametrize("kind", ["NETCDF4", "NETCDF3_CLASSIC"])
+@pytest.mark.parametrize("kind", ["NETCDF4", "NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF3_64BIT_DATA"])
 def test_netcdf_packed_with_units(kind, tmp_path):
     dataset = DATASET.assign(u=(DATASET.u * 100).assign_attrs(units="cm s-1"), depth=7.5)
     packing = {"dtype": "int16", "scale_factor": 0.001, "_FillValue": -1}
     dataset.assign_attrs(water_depth=8).to_netcdf(
-        path := tmp_path / "a.dat", format=kind, encoding={"pres": packing}
+        path := tmp_path / "a.dat", format=kind, engine="netcdf4", encoding={"pres": packing}
     )
     for source in (path, Upload("a", path.read_bytes())):
         assert_is_the_sample(read_instrument(source, {"sensor": SETUP["sensor"]}))

@@ -43,8 +43,9 @@ def test_netcdf_cut_off(tmp_path):
     with netCDF4.Dataset(path := tmp_path / "a.nc", "w", format="NETCDF3_CLASSIC") as dataset:
         dataset.createDimension("time", 400)
         dataset.createVariable("pres", "f8", ("time",))[:] = VALUES[:, 0]
-    path.write_bytes(path.read_bytes()[:2000])
-    assert_refused_unread(path, "cut off")
+    content = path.read_bytes()
+    assert_refused_unread(upload(content[:2000]), "cut off")
+    assert_refused_unread(upload(content[:12] + b"\x7f" + content[13:]), "header is cut off or damaged")
 
 
 @pytest.mark.parametrize("kind", ["link", "storage", "virtual"])

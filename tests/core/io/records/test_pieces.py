@@ -15,9 +15,11 @@ LONG = np.tile(VALUES, (8, 1))
 SECONDS = START.timestamp() + np.arange(len(LONG)) / 2
 
 
-@pytest.fixture(autouse=True)
-def small_pieces(monkeypatch):
-    monkeypatch.setattr(delimited, "BLOCK_CHARS", 5000)
+@pytest.fixture(autouse=True, params=["short file", "long file"])
+def small_pieces(monkeypatch, request):
+    is_long = request.param == "long file"
+    monkeypatch.setattr(delimited, "BLOCK_CHARS", 700 if is_long else 5000)
+    monkeypatch.setattr(delimited, "LONG_FILE_BYTES", 0 if is_long else 1e9)
     monkeypatch.setattr(reading, "PIECE_VALUES", 1500)
 
 
@@ -41,7 +43,8 @@ def runs(found):
 def test_pieces_follow_on_exactly(fs, decimals):
     found = pieces(lines(np.round(START.timestamp() + np.arange(len(LONG)) / fs, decimals), values=LONG))
     assert max(len(piece.data) for piece in found) < 700
-    assert ({piece.fs for piece in found}, runs(found)) == ({fs}, [[START, len(LONG)]])
+    assert {piece.fs for piece in found} == {fs}
+    assert runs(found) == [[pytest.approx(START, abs=timedelta(seconds=0.5 / 10**decimals)), len(LONG)]]
     np.testing.assert_array_equal(np.vstack([piece.data for piece in found]), LONG)
 
 
@@ -70,6 +73,14 @@ def test_corrupt_lines_leave_gaps():
     data = np.vstack([piece.data for piece in pieces(rows)])
     assert np.flatnonzero(np.isnan(data[:, 0])).tolist() == [899, 1499, 2199]
     np.testing.assert_array_equal(data, read(rows).data)
+
+
+@pytest.mark.parametrize("mark", [",", " ", "\t"])
+def test_a_short_row_shifts_no_column(mark):
+    rows = lines(values=LONG)
+    rows[2000] = rows[2000].partition(",")[2]
+    data = np.vstack([piece.data for piece in pieces([row.replace(",", mark) for row in rows], fs=2)])
+    np.testing.assert_array_equal(data, np.where(np.arange(len(LONG))[:, None] == 1999, np.nan, LONG))
 
 
 def test_a_gap_in_elapsed_time_is_not_closed_up():
