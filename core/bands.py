@@ -162,8 +162,8 @@ def cutoff_notes(freqs: Array, band: slice, cutoffs: Cutoffs, names: list[str], 
             what = [f"not used above {felt[-1]:.3g} Hz, where {fade}"] * bool(felt[-1] < freqs[band][-1])
             if not np.isnan(cutoffs.discord[sensor]):
                 what.append(
-                    f"used for direction only, because the waves come out {cutoffs.discord[sensor]:.2g} times "
-                    "as high as by the other sensors. Check the unit and the height above the bed"
+                    f"used for direction only, because the waves come out {cutoffs.discord[sensor]:.2g} "
+                    "times as high as by the other sensors. Check the unit and the height above the bed"
                 )
             elif 0 < len(trusted) < len(felt):
                 span = f"{trusted[0]:.3g} to {trusted[-1]:.3g} Hz"

@@ -31,7 +31,7 @@ def as_array(name: str, value: Any) -> Array:
         if np.iscomplexobj(value):
             raise TypeError("they are complex")
         if np.ma.isMaskedArray(value):
-            return value.astype(float).filled(np.nan)
+            return np.ma.filled(value.astype(float), np.nan)
         return np.asarray(value, dtype=float)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must hold real numbers in rows of equal length ({error}).") from None

@@ -184,7 +184,7 @@ def _estimate(
     if freqs is not None or dirs is not None:
         spectrum = interpspec(spectrum, freqs, dirs)
     info = infospec(spectrum)
-    kept = info.hsig**2 / 16 / max(analysis.density @ grids.freq_widths(problem.freqs), 1e-300)
+    kept = info.hsig**2 / 16 / max(float(analysis.density @ grids.freq_widths(problem.freqs)), 1e-300)
     if kept < 0.99 and analysis.density.any():
         notes.append(f"The output grid covers only {kept:.0%} of the energy; Hs counts only that.")
     spectrum.attrs.update(params.as_dict(), notes=notes)

@@ -12,7 +12,8 @@ def running_mean(values: Array, half_width: int) -> Array:
     padded = np.zeros((len(values) + width - 1, *values.shape[1:]))
     padded[half_width : half_width + len(values)] = values
     counts = np.convolve(np.ones(len(values)), np.ones(width))[half_width : half_width + len(values)]
-    return (sum(padded[n : n + len(values)] for n in range(width)).T / counts).T
+    total = sum((padded[n : n + len(values)] for n in range(1, width)), padded[: len(values)])
+    return (total.T / counts).T
 
 
 def noise_floor(segments: Segments, power: Array) -> Array:

@@ -97,7 +97,9 @@ def _paths(output: Path) -> list[Path]:
 
 
 def _make(options: dict[str, Any]) -> Any:
-    sampling = {"instrument": _instrument(options)} | given(options, ("ndat", "noise", "seed"))
+    sampling: dict[str, Any] = {"instrument": _instrument(options)} | given(
+        options, ("ndat", "noise", "seed")
+    )
     heights, lobes = given(options, ("hsig", "hrms")), given(options, LOBES)
     if options["systems"] and (heights or lobes):
         raise InputError(f"--system and --{next(iter(heights | lobes))} describe different seas. Give one.")
@@ -105,7 +107,9 @@ def _make(options: dict[str, Any]) -> Any:
         return makesea([_system(text) for text in options["systems"]], **sampling)
     if not heights:
         raise InputError("Describe the sea, as in --system 2,10,270 (Hs, Tp, coming from) or --hsig 2.")
-    lists = {name: text.split(",") if "," in text else text for name, text in (LOBES | lobes).items()}
+    lists: dict[str, Any] = {
+        name: text.split(",") if "," in text else text for name, text in (LOBES | lobes).items()
+    }
     return makespec(**lists, **heights, **sampling)
 
 
@@ -114,8 +118,8 @@ def _system(text: str) -> WaveSystem:
     named = dict(part.partition("=")[::2] for part in parts[3:])
     if len(parts) < 3 or not named.keys() <= set(SYSTEM_KEYS):
         raise InputError(
-            f"--system must be Hs,Tp,direction and then any of {'=, '.join(SYSTEM_KEYS)}=, as in 2,12,270,s=75, "
-            f"but it is {text!r}."
+            f"--system must be Hs,Tp,direction and then any of {'=, '.join(SYSTEM_KEYS)}=, as in "
+            f"2,12,270,s=75, but it is {text!r}."
         )
     values: dict[str, Any] = dict(zip(("hs", "tp", "direction"), parts, strict=False)) | named
     return WaveSystem(**values)
@@ -127,7 +131,7 @@ def _instrument(options: dict[str, Any]) -> InstrumentData:
         return preset_instrument(options["instrument"] or "puv", **{"depth": DEPTH, "fs": FS} | stated)
     if options["instrument"]:
         raise InputError("--instrument and --setup describe different instruments. Give one.")
-    setup = {"fs": FS} | overlay(parse_setup(options["setup"]), stated)
+    setup: dict[str, Any] = {"fs": FS} | overlay(parse_setup(options["setup"]), stated)
     if "depth" not in setup or "sensor" not in setup:
         raise InputError(
             f"{options['setup']} needs a depth and at least one [[sensor]] to simulate. Add them."

@@ -23,8 +23,8 @@ IOWAGA = "ftp://ftp.ifremer.fr/ifremer/ww3/HINDCAST/"
     "partitions",
     multiple=True,
     metavar="HS,TP,FROM",
-    help="Instead of files, a partition, with the bearing it comes from and optionally its spread in degrees. "
-    "Up to six.",
+    help="Instead of files, a partition, with the bearing it comes from and optionally its spread in "
+    "degrees. Up to six.",
 )
 @click.option("--lat", type=float, metavar="DEG", help="Latitude; the nearest grid point is read.")
 @click.option("--lon", type=float, metavar="DEG", help="Longitude east, from -180 to 180 or 0 to 360.")

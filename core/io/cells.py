@@ -99,7 +99,7 @@ def numbers(cells: Sequence[str], decimal: str = ".", *, grouped: bool = False) 
 
 def decimal_marks(cells: Iterable[str]) -> tuple[set[str], set[str]]:
     """The marks that are surely decimal in these cells, and those that could separate thousands."""
-    sure, doubtful = set(), set()
+    sure, doubtful = set[str](), set[str]()
     for cell in cells:
         marks = [mark for mark in ".," if mark in cell]
         if marks and is_numeric(cell):

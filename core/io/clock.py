@@ -83,6 +83,7 @@ def find_clock(
     dated = sorted((i for i in spelled if "year" in spelled[i]), key=lambda i: _is_bare_date(table, i))
     timed = [i for i in spelled if i not in dated]
     within = _text_clock(table, timed[0], spelled[timed[0]], free) if timed else _time_of_day(time_parts)
+    day: Clock | None
     if dated:
         twelve_hour = any("half" in fields for fields in spelled.values())
         day = _text_clock(table, dated[0], spelled[dated[0]], free, dayfirst, twelve_hour)

@@ -133,6 +133,6 @@ def _direction_interval(value: float, corrections: Array) -> Interval:
 
 
 def _period_interval(value: float, peaks: Array, step: float) -> Interval:
-    """The peak jumps between bins, and between systems, so its range is read off and widened by half a bin."""
+    """The peak jumps between bins and systems, so its range is read off and widened by half a bin."""
     low, high = np.quantile(peaks, [(1 - CONFIDENCE) / 2, (1 + CONFIDENCE) / 2], method="weibull")
     return _interval(value, 1 / np.array([max(high, 1 / value) + step / 2, min(low, 1 / value) - step / 2]))

@@ -74,7 +74,7 @@ class Evidence:
 
     @cached_property
     def reference(self) -> int:
-        """The sensor that others are compared with: of the most direct kind, the one with a middling level."""
+        """The sensor to compare others with: of the most direct kind, the one with a middling level."""
         rank = np.where(self.channels.whole & self.signal.any(axis=0), self.channels.rank, 99)
         best = np.flatnonzero(rank == rank.min())
         return int(best[np.argsort(self.signal[:, best].sum(axis=0))[len(best) // 2]])
@@ -133,13 +133,19 @@ class Evidence:
         count, (bins, freqs, widest) = len(self.floor), self._pattern_bins()
         if widest == 0:
             return 0.0, np.zeros(count)
-        transfer = transfer_functions(self.instrument, freqs, np.linspace(0, 360, max(36, int(12 * widest)), False))
+        transfer = transfer_functions(
+            self.instrument, freqs, np.linspace(0, 360, max(36, int(12 * widest)), False)
+        )
         gain = (np.abs(transfer) ** 2).mean(axis=2) @ self.channels.partners.T
-        used = (self.signal[bins] > FAINT**2 * self.signal.max(axis=0)) & self.channels.whole & (gain > 1e-100)
+        used = (
+            (self.signal[bins] > FAINT**2 * self.signal.max(axis=0)) & self.channels.whole & (gain > 1e-100)
+        )
         transfer *= (used / np.sqrt(gain + 1e-300))[..., None]
         unit = used / np.sqrt(self.signal[bins] + 1e-300)
         signal = (self.cross[bins] - np.diag(self.floor)) * unit[:, :, None] * unit[:, None]
-        noise = (self.floor * unit**2 + LOADING * max(1, 4 * count / self.averages))[..., None] * np.eye(count)
+        noise = (self.floor * unit**2 + LOADING * max(1, 4 * count / self.averages))[..., None] * np.eye(
+            count
+        )
         model = _closest_sea(signal, noise, transfer)
         ratios = np.linalg.eigvalsh(_whitened(signal + noise, model + noise)).clip(1e-9)
         loss = (ratios - np.log(ratios) - 1).sum(axis=1).mean()  # the Wishart deviance of one segment
@@ -149,7 +155,7 @@ class Evidence:
         return float(loss / allowed), (np.abs(signal - model) ** 2).sum(axis=(0, 2))
 
     def _pattern_bins(self) -> tuple[Array, Array, float]:
-        """A few energetic bins, the frequency of the waves that each holds, and the widest phase they span."""
+        """A few energetic bins, the frequency of the waves in each, and the widest phase they span."""
         x, y, _ = self.instrument.layout
         phase = np.hypot(np.ptp(x), np.ptp(y)) * wavenumber(2 * np.pi * self.freqs, self.instrument.depth)
         energy = np.median(shares(self.signal.T), axis=0) * (phase < WIDEST_PHASE)

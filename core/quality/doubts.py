@@ -58,7 +58,7 @@ def current_notes(
     """Report the current allowed for, or a measured one that should be."""
     if instrument.current is not None:
         u, v = instrument.current
-        blocked = ~reachable.all(axis=1)
+        blocked = np.logical_not(reachable.all(axis=1))
         against = f" At {spans(freqs, blocked)} it blocks waves heading into it." if blocked.any() else ""
         return [f"Wavenumbers allow for a current of ({u:.2f}, {v:.2f}) m/s along x and y.{against}"]
     types = np.array(instrument.datatypes)

@@ -45,7 +45,8 @@ def _gather(
     stretch = slice(start, start + MOST_SEGMENTS * nfft // 2)
     segments = welch.split(data[stretch], usable[stretch], instrument.fs, nfft)
     power, freqs = segments.power(), segments.freqs
-    low = max(params.fmin or min(LOWEST_FREQ, freqs[-1] / 4), freqs[min(5, len(freqs) - 1)])  # lower bins are too wide
+    narrow = freqs[min(5, len(freqs) - 1)]  # lower bins are too wide
+    low = max(params.fmin or min(LOWEST_FREQ, freqs[-1] / 4), narrow)
     band = slice(np.searchsorted(freqs, low), np.searchsorted(freqs, params.fmax or np.inf, side="right"))
     if len(freqs[band]) < 2:
         return None
@@ -109,8 +110,8 @@ def _impossible_height(evidence: Evidence) -> list[str]:
     depth = evidence.instrument.depth
     if hs > HIGHEST or 2 * np.pi * hs / (GRAVITY * tz**2) > STEEPEST:
         return [
-            f"Waves {hs:,.1f} m high with a period of {tz:.2g} s cannot exist. The likely cause is a wrong unit "
-            "(such as cm, mm or kPa) or a sample rate set too high."
+            f"Waves {hs:,.1f} m high with a period of {tz:.2g} s cannot exist. The likely cause is a wrong "
+            "unit (such as cm, mm or kPa) or a sample rate set too high."
         ]
     if hs > depth:
         return [
@@ -139,8 +140,8 @@ def _mean_pressure(instrument: InstrumentData, means: Array, deviations: Array) 
     elif not causes or 0.2 < mean / max(expected, 1e-9) < 5:
         causes.insert(0, f"a wrong depth or sensor height: it fits a depth of {mean + z:.3g} m")
     return [
-        f"The mean of {listed([instrument.names[wrong[0]]], 'sensor')} is {mean:.4g} m of water, but the setup puts "
-        f"it {expected:.3g} m below the surface. The likely cause is {'; or '.join(causes[:2])}."
+        f"The mean of {listed([instrument.names[wrong[0]]], 'sensor')} is {mean:.4g} m of water, but the "
+        f"setup puts it {expected:.3g} m below the surface. The likely cause is {'; or '.join(causes[:2])}."
     ]
 
 
@@ -159,18 +160,19 @@ def blind_spots(instrument: InstrumentData) -> list[str]:
         ),
         (
             places == 1 and axis.any(),
-            "A flipped x or y axis (west for east), or x swapped with y, mirrors the directions and fits the data "
-            "just as well.",
+            "A flipped x or y axis (west for east), or x swapped with y, mirrors the directions and fits "
+            "the data just as well.",
         ),
         (
             places > 1,
-            "A layout entered as its mirror image mirrors the directions and fits the data just as well; so does "
-            "swapping two gauges of a symmetrical array.",
+            "A layout entered as its mirror image mirrors the directions and fits the data just as well; "
+            "so does swapping two gauges of a symmetrical array.",
         ),
         (True, "A calibration error that all channels share changes Hs unseen."),
         (
             all(SENSOR_TYPES[name].submerged for name in instrument.datatypes) and z.max() < instrument.depth,
-            "A height error that all the submerged sensors share changes Hs unseen, unless the pressure keeps its mean.",
+            "A height error that all the submerged sensors share changes Hs unseen, unless the pressure "
+            "keeps its mean.",
         ),
     ]
     return [sentence for applies, sentence in spots if applies]

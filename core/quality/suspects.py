@@ -76,7 +76,7 @@ def _groups(evidence: Evidence, sensors: list[int]) -> list[Array]:
 
 def _units(evidence: Evidence, groups: list[Array]) -> Iterator[Suspect]:
     for group in groups:
-        who, datatype = _named(evidence, group), evidence.instrument.datatypes[group.argmax()]
+        who, datatype = _named(evidence, group), evidence.instrument.datatypes[int(group.argmax())]
         half_a_pair = bool(evidence.channels.partners[group][:, ~group].any())
         for unit, factor in UNITS.get(datatype, UNITS.get(SENSOR_TYPES[datatype].unit, {})).items():
             mended = evidence.scaled(np.where(group, 1 / factor, 1))

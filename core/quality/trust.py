@@ -94,7 +94,8 @@ def _check_runs(runs: int | None) -> None:
         isinstance(runs, int | np.integer) and FEWEST_RUNS <= runs <= MAX_TRUST_RUNS
     ):
         raise InputError(
-            f"runs must be a whole number from {FEWEST_RUNS} to {MAX_TRUST_RUNS:,}, but it is {reprlib.repr(runs)}."
+            f"runs must be a whole number from {FEWEST_RUNS} to {MAX_TRUST_RUNS:,}, but it is "
+            f"{reprlib.repr(runs)}."
         )
 
 
@@ -117,15 +118,16 @@ def _within(report: Progress, plan: list[list[str]], run: int) -> Progress:
 def _notes(rehearsal: Rehearsal, used: EstimationParameters, runs: int, contests: int) -> list[str]:
     ranked = f", and the ranking from {contests} of them" if contests else ""
     notes = [
-        f"The intervals come from {runs} simulated seas with this record's spectrum, layout and noise{ranked}. "
-        "No method supplied their directions.",
-        f"The intervals are for the waves from {used.fmin:.3g} to {used.fmax:.3g} Hz. They allow for sampling "
-        "error, noise and the method's bias, but not for a wrong setup, mooring effects or a changing sea.",
+        f"The intervals come from {runs} simulated seas with this record's spectrum, layout and "
+        f"noise{ranked}. No method supplied their directions.",
+        f"The intervals are for the waves from {used.fmin:.3g} to {used.fmax:.3g} Hz. They allow for "
+        "sampling error, noise and the method's bias, but not for a wrong setup, mooring effects or a "
+        "changing sea.",
     ]
     if rehearsal.shortening < 1:
         notes.append(
-            f"The simulated records were {rehearsal.samples / rehearsal.instrument.fs:,.0f} s long, shorter than "
-            "this one. The intervals on Hs, direction and spread were narrowed to match."
+            f"The simulated records were {rehearsal.samples / rehearsal.instrument.fs:,.0f} s long, shorter "
+            "than this one. The intervals on Hs, direction and spread were narrowed to match."
         )
     if rehearsal.params.nfft != used.nfft:
         notes.append(f"To save time the simulated records were analysed with nfft = {rehearsal.params.nfft}.")

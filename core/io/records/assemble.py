@@ -32,7 +32,7 @@ class Samples(NamedTuple):
 
 def tidy(plan: Plan, rows: Rows, *, first: bool = True, last: bool = True) -> tuple[Rows, list[str]]:
     """Rows in SI and in time order, without those that are not samples. `first` and `last` in the file."""
-    is_empty = np.isnan(rows.values).all(axis=1)
+    is_empty = np.asarray(np.isnan(rows.values).all(axis=1))
     unstamped = is_empty if rows.seconds is None else np.isnan(rows.seconds)
     mostly_stamped = rows.seconds is not None and unstamped.mean() < 0.5 if len(is_empty) else False
     spare = unstamped if mostly_stamped else is_empty & unstamped & plan.table.is_text

@@ -69,7 +69,8 @@ def _height(table: Table, setup: Setup) -> float:
     head = (dbar.mean() if len(dbar) else 0.0) * PASCALS["dbar"] * metres_per_pascal(setup)
     if head > setup["depth"] * (1 + _TIDE):
         raise InputError(
-            f"The mean pressure in {table.name} shows {head:.1f} m of water over the instrument, but depth is "
-            f"{setup['depth']:g} m. Correct the depth, or give the instrument's height above the bed as z."
+            f"The mean pressure in {table.name} shows {head:.1f} m of water over the instrument, but depth "
+            f"is {setup['depth']:g} m. Correct the depth, or give the instrument's height above the bed as "
+            "z."
         )
     return round(max(float(setup["depth"] - head), 0.0), 3)

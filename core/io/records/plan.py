@@ -52,7 +52,7 @@ def is_floating(sensors: list[Setup]) -> bool:
 def make_plan(record: Record, given: Setup) -> Plan:
     """The plan for a record and a checked setup."""
     table, setup = record.table, overlay(parse_setup(record.setup), given)
-    notes, questions = [*table.notes, *record.notes], []
+    notes, questions = [*table.notes, *record.notes], list[str]()
     if "sensor" not in setup:
         sensors, questions = propose_sensors(table)
         setup |= parse_setup({"sensor": sensors})

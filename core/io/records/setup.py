@@ -49,7 +49,7 @@ def dump_setup(setup: Mapping[str, Any]) -> str:
     """The text of a setup file."""
     import tomli_w
 
-    checked = {"version": VERSION} | parse_setup(setup)
+    checked: Setup = {"version": VERSION} | parse_setup(setup)
     sensors = checked.pop("sensor", [])
     return "\n[[sensor]]\n".join(map(tomli_w.dumps, [checked, *sensors]))
 

@@ -1,5 +1,6 @@
 """XWaves' MATLAB file: spec2d[time, freq, dir] per radian, with td, fd and thetad for its axes."""
 
+from collections.abc import Sized
 from datetime import datetime
 from typing import TYPE_CHECKING
 
@@ -28,7 +29,11 @@ def read(source: Source) -> "xr.Dataset":
         )
     with reporting_damage(name, "XWaves"):
         times = [datetime(*row) for row in np.reshape(contents["td"], (-1, 6)).astype(int).tolist()]
-        coords = {"time": times, "freq": np.ravel(contents["fd"]), "dir": np.ravel(contents["thetad"])}
+        coords: dict[str, Sized] = {
+            "time": times,
+            "freq": np.ravel(contents["fd"]),
+            "dir": np.ravel(contents["thetad"]),
+        }
         density = np.reshape(contents["spec2d"], [len(axis) for axis in coords.values()])
         return standardise(xr.DataArray(density * (np.pi / 180), coords, list(coords)))
 
