@@ -11,6 +11,12 @@ from seaspec.methods.harmonics import fourier_basis
 from seaspec.methods.problem import Solution
 
 
+def typical_misfit(found: Diagnostics) -> float:
+    """The misfit averaged over the energy; NaN where there is none to measure."""
+    weights = found.density * np.isfinite(found.misfit)
+    return float(np.nan_to_num(found.misfit) @ weights / weights.sum()) if weights.any() else np.nan
+
+
 def diagnose(analysis: Analysis, solution: Solution, spreading: Array, failed: Array) -> Diagnostics:
     """Gather the diagnostics of one method's `spreading`, before smoothing."""
     problem, density = analysis.problem, analysis.density

@@ -177,10 +177,11 @@ def _estimate(
     diagnostics = diagnose(analysis, solution, spreading, failed)
     if params.smooth:
         spreading = shares(_smooth(spreading * (analysis.density[:, None] + 1e-200)))
+    density = spreading * analysis.density[:, None] * (params.dres / 360)
+    depth = None if instrument.depth_assumed else instrument.depth
     spectrum = SpectralMatrix(
-        problem.freqs, directions(params), spreading * analysis.density[:, None] * (params.dres / 360),
-        instrument.xaxisdir, depth=None if instrument.depth_assumed else instrument.depth, time=instrument.time,
-    )  # fmt: skip
+        problem.freqs, directions(params), density, instrument.xaxisdir, depth=depth, time=instrument.time
+    )
     if freqs is not None or dirs is not None:
         spectrum = interpspec(spectrum, freqs, dirs)
     info = infospec(spectrum)

@@ -27,6 +27,10 @@ class GridPoint(NamedTuple):
         return f"latitude {self.lat:g}, longitude {self.lon:g}"
 
 
+class NoPointError(InputError):
+    """The file is a grid, and no point on it was chosen."""
+
+
 def nearest_point(dataset: "xr.Dataset", name: str, lat: Any, lon: Any) -> GridPoint | None:
     """The point nearest to the request, on a regular or an unstructured grid. None without coordinates."""
     lats, lons = _axis(dataset, "latitude", "lat"), _axis(dataset, "longitude", "lon")
@@ -36,7 +40,7 @@ def nearest_point(dataset: "xr.Dataset", name: str, lat: Any, lon: Any) -> GridP
         lat, lon = lats.values.item(), lons.values.item()
     span = f"latitudes {_span(lats.values)} and longitudes {_span(lons.values)}"
     if lat is None or lon is None:
-        raise InputError(f"{name} covers {span}. Give both lat and lon to choose a point.")
+        raise NoPointError(f"{name} covers {span}. Give both lat and lon to choose a point.")
     lat, lon = checked_position(lat, lon)
     north, east = lats.values - lat, turn(lon, lons.values)
     if lats.ndim and lats.dims == lons.dims:

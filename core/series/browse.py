@@ -59,6 +59,17 @@ def record_at(
     return cut.instrument
 
 
+def first_record(
+    sources: Any, *, setup: Any = None, window: Duration | None = None, **overrides: Any
+) -> InstrumentData:
+    """The first record that is not short: one to look at while the series is estimated."""
+    cuts = list(itertools.islice(Deployment(sources, setup, windowing(window), overrides).records(), 4))
+    if records := [cut.instrument for cut in cuts if cut.instrument]:
+        sizes = [np.isfinite(record.data).sum() for record in records]
+        return next(record for record, size in zip(records, sizes, strict=True) if size >= 0.9 * max(sizes))
+    raise InputError((cuts and cuts[0].slot.error) or "The first records hold no samples. Check the files.")
+
+
 def _at_row(deployment: Deployment, index: int) -> Cut | None:
     rows = lay_out([cut.slot for cut in deployment.records()], deployment.size).rows
     if not -len(rows) <= index < len(rows):

@@ -1,1 +1,1 @@
-"""Thin views over the state, one file a page."""
+"""The pages, and the parts that they are made of: thin views over a visitor's state."""

@@ -1,1 +1,1 @@
-"""Data in, figure out."""
+"""Plots: data in, figure out. Each is built once, and `show` changes only its data."""

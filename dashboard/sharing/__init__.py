@@ -1,1 +1,1 @@
-"""Links and snapshots."""
+"""Snapshots of an analysis, the store behind shared links, and the dialog that makes them."""

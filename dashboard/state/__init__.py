@@ -1,1 +1,1 @@
-"""What one visitor has loaded and chosen."""
+"""What a visitor has chosen and uploaded, and what follows from it. No widgets live here."""

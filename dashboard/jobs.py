@@ -1,0 +1,114 @@
+"""Work off the event loop, so that no page waits for a computation."""
+
+import logging
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+from seaspec.errors import InputError
+from seaspec.progress import Progress
+
+log = logging.getLogger(__name__)
+Deliver = Callable[[Callable[[], None]], None]  # runs a function on the visitor's event loop
+
+# Separate pools, so that neither long runs nor a slow store can hold up a slider.
+QUICK = ThreadPoolExecutor(6, "quick")
+LONG = ThreadPoolExecutor(2, "long")
+STORAGE = ThreadPoolExecutor(4, "storage")
+PROGRESS_SECONDS = 0.2  # between reports
+UNEXPECTED = (
+    "Something went wrong on the server. Your data and settings are as they were; the log has details."
+)
+
+
+class _StaleError(BaseException):
+    """Ends work that is no longer wanted, past any handler for the work's own errors."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Job:
+    work: Callable[[Progress], Any]
+    done: Callable[[Any], None]
+    progress: Progress | None
+
+
+class Lane:
+    """One visitor's jobs of one kind: at most one runs and one waits, and only the newest is ever heard."""
+
+    def __init__(
+        self, pool: Executor, deliver: Deliver, failed: Callable[[str], None], changed: Callable[[], None]
+    ) -> None:
+        self._pool, self._deliver, self._failed, self._changed = pool, deliver, failed, changed
+        self._newest: _Job | None = None
+        self._running, self._lock = False, threading.Lock()
+
+    @property
+    def busy(self) -> bool:
+        """Whether a result is awaited."""
+        return self._newest is not None
+
+    def start(
+        self, work: Callable[[Progress], Any], done: Callable[[Any], None], progress: Progress | None = None
+    ) -> None:
+        """Run `work(report)` in a thread, in place of any earlier job, then `done(result)` on the loop."""
+        with self._lock:
+            self._newest, idle, self._running = _Job(work, done, progress), not self._running, True
+        self._changed()
+        if idle:
+            self._pool.submit(self._run)
+
+    def cancel(self) -> None:
+        """Drop the job. Work under way stops when it next reports its progress."""
+        self._newest = None
+        self._changed()
+
+    def _run(self) -> None:
+        if job := self._newest:
+            self._attempt(job)
+        with self._lock:
+            again = self._running = self._newest not in (job, None)
+        if again:
+            self._pool.submit(self._run)  # to the back of the queue, behind other visitors
+
+    def _attempt(self, job: _Job) -> None:
+        try:
+            result = job.work(self._reporter(job))
+        except _StaleError:
+            return
+        except Exception as error:
+            message = explain(error)
+            self._deliver(lambda: self._finish(job, lambda: self._failed(message)))
+        else:
+            self._deliver(lambda: self._finish(job, lambda: job.done(result)))
+
+    def _finish(self, job: _Job, announce: Callable[[], None]) -> None:
+        if job is self._newest:
+            self._newest = None
+            try:
+                announce()
+            finally:
+                self._changed()
+
+    def _reporter(self, job: _Job) -> Progress:
+        due = 0.0
+
+        def report(fraction: float, doing: str) -> None:
+            nonlocal due
+            if job is not self._newest:
+                raise _StaleError
+            if (show := job.progress) and time.monotonic() >= due:
+                due = time.monotonic() + PROGRESS_SECONDS
+                self._deliver(lambda: show(fraction, doing) if job is self._newest else None)
+
+        return report
+
+
+def explain(error: Exception) -> str:
+    """What to tell the visitor. Anything but bad input goes to the log, and not to the page."""
+    if isinstance(error, InputError):
+        return str(error)
+    log.error("Unexpected error", exc_info=error)
+    return UNEXPECTED

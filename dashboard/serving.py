@@ -1,0 +1,128 @@
+"""The web server: its routes, who may connect, and a clean stop."""
+
+import asyncio
+import errno
+import hashlib
+import signal
+import webbrowser
+from typing import Any
+from urllib.parse import urlsplit
+
+import click
+import threadpoolctl
+from bokeh.server.urls import per_app_patterns
+from panel.io.server import WSHandler, get_server
+from tornado.ioloop import PeriodicCallback
+from tornado.web import RequestHandler
+
+from seaspec import assets
+from seaspec.dashboard import cache
+from seaspec.dashboard.hosting import Host
+from seaspec.dashboard.pages.analyse import Analyse
+from seaspec.dashboard.server import USUAL_PORT
+from seaspec.dashboard.sessions import Sessions
+from seaspec.dashboard.sharing.dialog import LOOPBACK
+from seaspec.dashboard.state.lessons import lessons
+from seaspec.dashboard.state.settings import DEFAULTS
+from seaspec.dashboard.upload import CHUNK_BYTES
+from seaspec.errors import InputError
+
+
+class _Health(RequestHandler):
+    def get(self) -> None:
+        self.write("ok\n")
+
+    head = get
+
+
+def _guard_origins(listed: set[str], address: str) -> None:
+    """Let a page open a websocket only if this server gave it out, or its host is listed."""
+
+    class Guarded(WSHandler):
+        def check_origin(self, origin: str) -> bool:
+            headers, page = self.request.headers, urlsplit(origin.lower())
+            own = page.netloc in (
+                headers.get("Host", "").lower(),
+                headers.get("X-Forwarded-Host", "").lower(),
+            )
+            proxied = any(name.startswith("X-Forwarded-") for name in headers)
+            # A server for this computer alone is not reached by another name, unless by a rebound one.
+            expected = address not in LOOPBACK or proxied or page.hostname in LOOPBACK
+            return page.netloc in listed or (own and expected)
+
+    per_app_patterns[:] = [
+        (path, Guarded if path == "/ws" else kind, *rest) for path, kind, *rest in per_app_patterns
+    ]  # type: ignore[misc]
+
+
+def _login(password: str) -> dict[str, Any]:
+    """Panel's own authentication. The secret follows from the password, so every process takes the cookie."""
+    return {
+        "basic_auth": {"visitor": password},
+        "cookie_secret": hashlib.pbkdf2_hmac("sha256", password.encode(), b"seaspec cookie", 200_000).hex(),
+        "login_template": str(assets.FOLDER / "login.html"),
+        "logout_template": str(assets.FOLDER / "login.html"),
+    }
+
+
+def serve(host: Host, **options: Any) -> None:
+    """Serve until SIGTERM or Ctrl-C."""
+    threadpoolctl.threadpool_limits(1)  # the jobs are small and run side by side
+    Analyse.compute(DEFAULTS)  # so that the first visitor waits for no import
+    lessons()
+    asyncio.run(_serve(host, **options))
+
+
+async def _serve(
+    host: Host,
+    *,
+    port: int | None,
+    address: str,
+    no_browser: bool,
+    prefix: str,
+    origins: str,
+    visitors: int,
+    password: str,
+) -> None:
+    loop, stopping = asyncio.get_running_loop(), asyncio.Event()
+    sessions, prefix = Sessions(host, visitors, loop), f"/{prefix.strip('/')}".rstrip("/")
+    listed = {
+        urlsplit(name if "//" in name else f"//{name}").netloc
+        for name in f"{origins},{host.public_url}".lower().replace(" ", "").split(",")
+    }
+    _guard_origins(listed - {""}, address)
+    settings = {
+        "address": address,
+        "prefix": prefix,
+        "location": False,
+        "extra_patterns": [("/healthz", _Health)],
+        "compress_response": True,
+        "websocket_max_message_size": 2 * CHUNK_BYTES,
+        "check_unused_sessions_milliseconds": 5_000,
+        "unused_session_lifetime_milliseconds": 15_000,
+        "session_token_expiration": 600,
+    } | (_login(password) if password else {})
+    server = _listen(sessions, port, settings)
+    server.start()
+    PeriodicCallback(cache.expire, 30_000).start()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: loop.call_soon_threadsafe(stopping.set))
+    url = f"http://{'localhost' if address in ('0.0.0.0', '::') else address}:{server.port}{prefix}/"
+    click.echo(f"seaspec is at {url} (Ctrl-C stops it)")
+    if not no_browser:
+        loop.run_in_executor(None, webbrowser.open, url)
+    await stopping.wait()
+    sessions.close_all()
+    server.unlisten()
+
+
+def _listen(sessions: Sessions, port: int | None, settings: dict[str, Any]) -> Any:
+    try:
+        return get_server(lambda: sessions.open(), port=USUAL_PORT if port is None else port, **settings)
+    except OSError as error:
+        if port is None and error.errno == errno.EADDRINUSE:
+            return _listen(sessions, 0, settings)
+        raise InputError(
+            f"Cannot listen on {settings['address']}, port {port}: {error.strerror}. Choose another --port "
+            "or --address."
+        ) from None

@@ -1,0 +1,62 @@
+"""From a browser's request to a visitor's dashboard, and back to nothing when the visitor leaves."""
+
+import asyncio
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+from panel.io.state import set_curdoc
+
+from seaspec.dashboard import markup
+from seaspec.dashboard.app import App
+from seaspec.dashboard.hosting import Host
+from seaspec.dashboard.state.visitor import Visitor
+
+LONGEST_ARGUMENT = 4_000
+
+
+class Sessions:
+    """All the visitors of one server process."""
+
+    def __init__(self, host: Host, most: int, loop: asyncio.AbstractEventLoop) -> None:
+        self._host, self._most, self._loop = host, most, loop
+        self._visitors: set[Visitor] = set()
+
+    def open(self) -> Any:
+        """The page for the request being served."""
+        if len(self._visitors) >= self._most:
+            return markup.pane(
+                markup.heading("This server is full", "Reload the page in a minute."), margin=40
+            )
+        document: Any = pn.state.curdoc
+        request = document.session_context.request
+
+        def deliver(announce: Callable[[], None]) -> None:
+            def held() -> None:
+                with set_curdoc(document), pn.io.hold(document):
+                    announce()
+
+            def schedule() -> None:
+                if visitor in self._visitors:
+                    document.add_next_tick_callback(held)
+
+            if visitor in self._visitors:
+                self._loop.call_soon_threadsafe(schedule)
+
+        visitor = Visitor(deliver)
+        self._visitors.add(visitor)
+        pn.state.on_session_destroyed(lambda _: self._close(visitor))
+        arguments = {
+            key: texts[-1][:LONGEST_ARGUMENT].decode(errors="replace")
+            for key, texts in request.arguments.items()
+        }
+        return App(visitor, self._host, arguments, str(getattr(request, "remote_ip", ""))).view
+
+    def close_all(self) -> None:
+        """Stop every visitor's jobs."""
+        for visitor in list(self._visitors):
+            self._close(visitor)
+
+    def _close(self, visitor: Visitor) -> None:
+        self._visitors.discard(visitor)
+        visitor.close()

@@ -1,0 +1,109 @@
+"""A snapshot: a ZIP file of plain data with the settings, the setup and the uploads. See docs/sharing.md."""
+
+import io
+import json
+import zipfile
+import zlib
+from typing import Any
+
+from seaspec.dashboard.state.address import read_settings
+from seaspec.dashboard.state.fields import as_text
+from seaspec.dashboard.state.files import Files
+from seaspec.dashboard.state.settings import DEFAULTS, NAMES, UPLOAD, Values
+from seaspec.dashboard.state.visitor import UPLOADS
+from seaspec.errors import InputError
+from seaspec.io.records.setup import parse_setup
+from seaspec.io.source import Upload
+from seaspec.version import VERSION as SEASPEC_VERSION
+
+VERSION = 1
+MANIFEST = "seaspec.json"
+SUFFIX = ".seaspec"
+MANIFEST_BYTES = 2_000_000
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    LookupError,
+    TypeError,
+    ValueError,
+    AttributeError,
+    RuntimeError,
+)
+
+
+def shareable(values: Values) -> dict[str, Any]:
+    """The values without any upload that the page on screen does not show."""
+    kept = dict(values)
+    for name, (chooser, pages) in UPLOADS.items():
+        if not (values["page"] in pages and values[chooser] == UPLOAD):
+            kept[name] = None
+            kept[chooser] = DEFAULTS[chooser] if values[chooser] == UPLOAD else values[chooser]
+    return kept
+
+
+def pack(values: Values) -> bytes:
+    """Every setting is written, so that a later change of a default cannot alter a snapshot."""
+    manifest: dict[str, Any] = {
+        "format": "seaspec snapshot",
+        "version": VERSION,
+        "written_by": SEASPEC_VERSION,
+        "settings": {name: as_text(values[name]) for name in NAMES},
+    }
+    held: dict[str, Files] = {name: values[name] for name in UPLOADS if values[name]}
+    for name, files in held.items():
+        manifest[name] = {"names": [upload.name for upload in files.uploads], "setup": files.setup_text}
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
+        for name, files in held.items():
+            for number, upload in enumerate(files.uploads, 1):
+                archive.writestr(f"{name}/{number}", upload.content)
+    return packed.getvalue()
+
+
+def is_snapshot(upload: Upload) -> bool:
+    """By its first member or, in case it has been repacked or damaged, by its name."""
+    is_ours = upload.content.startswith(b"PK") and MANIFEST.encode() in upload.content[:60]
+    return is_ours or upload.name.lower().endswith(SUFFIX)
+
+
+def unpack(content: bytes, most_bytes: int) -> tuple[dict[str, Any], list[str]]:
+    """A value for every setting, and a sentence for any that had to be ignored."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            return _unpack(archive, most_bytes)
+    except InputError:
+        raise
+    except _DAMAGE:
+        raise InputError(
+            "This snapshot is damaged and cannot be opened. Ask for it to be sent again."
+        ) from None
+
+
+def _unpack(archive: zipfile.ZipFile, most_bytes: int) -> tuple[dict[str, Any], list[str]]:
+    manifest = json.loads(_member(archive, MANIFEST, MANIFEST_BYTES))
+    if manifest["version"] > VERSION:
+        raise InputError("This snapshot was made by a newer seaspec. Upgrade seaspec to open it.")
+    values, problems = read_settings({name: str(text) for name, text in manifest["settings"].items()})
+    for name in UPLOADS.keys() & manifest.keys():
+        uploads, setup = [], manifest[name]["setup"].encode()
+        for number, label in enumerate(manifest[name]["names"], 1):
+            uploads.append(Upload(str(label), _member(archive, f"{name}/{number}", most_bytes)))
+            most_bytes -= len(uploads[-1].content)
+        if uploads:
+            values[name] = Files.of(uploads, parse_setup(Upload("The setup", setup)) if setup else None)
+    return DEFAULTS | values, problems
+
+
+def _member(archive: zipfile.ZipFile, name: str, most_bytes: int) -> bytes:
+    member = archive.getinfo(name)
+    if member.file_size > most_bytes:
+        raise InputError(
+            "This snapshot unpacks to more than this server's upload limit. Open it on a server with a "
+            "higher one."
+        )
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # others unpack without bound
+        raise zipfile.BadZipFile
+    with archive.open(member) as stream:
+        return stream.read(member.file_size + 1)

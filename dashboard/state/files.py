@@ -1,0 +1,36 @@
+"""Uploads held in memory."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from seaspec.io.records.record import Setup
+from seaspec.io.records.setup import dump_setup, parse_setup
+from seaspec.io.source import Upload
+
+
+@dataclass(frozen=True)
+class Files:
+    """Files and the text of their setup. Two are equal when their content is."""
+
+    uploads: tuple[Upload, ...] = field(compare=False, repr=False)
+    setup_text: str = field(compare=False)
+    key: str  # a hash of it all
+
+    @classmethod
+    def of(cls, uploads: Iterable[Upload], setup: Setup | None = None) -> "Files":
+        """Hashing takes a while, so this belongs in a job."""
+        uploads, setup_text = tuple(uploads), dump_setup(setup) if setup else ""
+        hashes = [(upload.name, hashlib.sha256(upload.content).digest()) for upload in uploads]
+        return cls(uploads, setup_text, hashlib.sha256(ascii((hashes, setup_text)).encode()).hexdigest())
+
+    @property
+    def setup(self) -> Setup:
+        """A fresh copy of the setup."""
+        return parse_setup(Upload("setup.toml", self.setup_text.encode())) if self.setup_text else {}
+
+    @property
+    def label(self) -> str:
+        """The first name, and how many more there are."""
+        more = len(self.uploads) - 1
+        return self.uploads[0].name + (f" and {more} more" if more else "")

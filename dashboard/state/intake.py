@@ -1,0 +1,131 @@
+"""From uploaded files to a record that can be analysed, or to the questions that stand in its way."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from seaspec.dashboard.state import records
+from seaspec.dashboard.state.files import Files
+from seaspec.dashboard.state.settings import DEFAULTS, UPLOAD, Values, checked, estimation_of
+from seaspec.errors import InputError
+from seaspec.io.records import Preview, preview, stored_settings
+from seaspec.io.records.record import Setup
+from seaspec.io.records.setup import parse_setup
+from seaspec.io.source import Upload
+from seaspec.io.spectra import read_spectra
+
+OF_ONE_RECORD = ("depth", "window", "record", "start", "end", "freq")  # settings that a new upload resets
+
+
+@dataclass(frozen=True)
+class Draft:
+    """Files that wait for their setup, or a setup that waits for its files."""
+
+    uploads: tuple[Upload, ...] = ()
+    setup: Setup = field(default_factory=dict)
+    preview: Preview | None = None
+
+
+@dataclass(frozen=True)
+class Intake:
+    """Either `changes` that show the new record, or a `draft`."""
+
+    changes: dict[str, Any] = field(default_factory=dict)
+    draft: Draft | None = None
+    remarks: Sequence[str] = ()
+    error: str = ""
+
+
+def is_setup(upload: Upload) -> bool:
+    """Whether a file among the records is their setup."""
+    return upload.name.lower().endswith(".toml") or b"[[sensor]]" in upload.content[:20_000]
+
+
+def take(uploads: Sequence[Upload], setups: Sequence[Upload], values: Values, draft: Draft | None) -> Intake:
+    """Open records, a setup file or both. Each may come before the other."""
+    if len(setups) > 1:
+        raise InputError(f"{len(setups)} setup files were given. Upload one, which serves all the records.")
+    current: Files | None = values["record_files"] if values["example"] == UPLOAD else None
+    setup = parse_setup(setups[0]) if setups else None
+    if uploads:
+        ordered, remarks = tuple(sorted(uploads)), []
+        if setup is None:
+            setup, remarks = _earlier_setup(look_into(ordered, {}), current, draft)
+        return attempt(ordered, setup, values, remarks, stored=True)
+    assert setup is not None
+    if waiting := (draft and draft.uploads) or (current and current.uploads):
+        return attempt(waiting, setup, values)
+    return Intake(draft=Draft(setup=setup), remarks=[f"{setups[0].name} is loaded. Now upload its record."])
+
+
+def attempt(
+    uploads: tuple[Upload, ...],
+    setup: Setup,
+    values: Values,
+    remarks: Sequence[str] = (),
+    stored: bool = False,
+) -> Intake:
+    """Try the files with this setup, all the way to a spectrum."""
+    draft = Draft(uploads, setup, seen := look_into(uploads, setup))
+    if seen.questions:
+        return Intake(draft=draft, remarks=remarks)
+    changes, saved = _stored_settings(uploads[0]) if stored else ({}, [])
+    changes |= {name: DEFAULTS[name] for name in OF_ONE_RECORD}
+    changes |= {"example": UPLOAD, "record_files": Files.of(uploads, setup)}
+    wanted = {**values, **changes}
+    try:
+        records.estimates(records.Origin.of(wanted), estimation_of(wanted), (wanted["method"],))
+    except InputError as error:
+        if seen.self_describing and not setup:
+            raise
+        return Intake(draft=draft, error=str(error))
+    return Intake(changes, remarks=[*remarks, *saved])
+
+
+def look_into(uploads: Sequence[Upload], setup: Setup) -> Preview:
+    """A preview of the first file that can be opened. In a series, the damaged ones are only flagged."""
+    errors = []
+    for upload in uploads[:20]:
+        try:
+            seen = preview(upload, setup)
+        except InputError as error:
+            errors.append(error)
+            continue
+        if seen.questions:
+            _refuse_spectra(upload)
+        return seen
+    _refuse_spectra(uploads[0])
+    raise errors[0]
+
+
+def _refuse_spectra(upload: Upload) -> None:
+    try:
+        read_spectra(upload)
+    except InputError:
+        return
+    raise InputError(f"{upload.name} holds spectra, not a sensor record. Open it on the Spectra page.")
+
+
+def _earlier_setup(seen: Preview, current: Files | None, draft: Draft | None) -> tuple[Setup, list[str]]:
+    if draft and draft.setup:
+        if seen.self_describing and "sensor" in draft.setup:
+            return {}, ["This file names its own sensors, so the setup given before it was not used."]
+        return draft.setup, ["The setup given before this file was used."] * bool(draft.uploads)
+    if current and current.setup_text and not seen.self_describing:
+        setup = current.setup
+        if seen.columns == look_into(current.uploads, setup).columns:
+            setup.pop("start", None)
+            return setup, [
+                "This file has the same columns as the last one, so it was read with the same setup."
+            ]
+    return {}, []
+
+
+def _stored_settings(upload: Upload) -> tuple[dict[str, Any], list[str]]:
+    """The settings that a DIWASP .mat file brings along."""
+    stored = stored_settings(upload)
+    freqs, _ = stored.pop("freqs", None), stored.pop("dirs", None)
+    if freqs is not None:
+        stored |= {"fmin": round(float(freqs[0]), 6), "fmax": round(float(freqs[-1]), 6)}
+    listed = ", ".join(f"{name} = {value}" for name, value in stored.items())
+    return checked(stored), [f"These settings came with the file: {listed}."] * bool(stored)

@@ -1,0 +1,38 @@
+"""Keep as much of an address as can be computed. A value may be valid alone, yet not suit the record."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from seaspec.dashboard.state.settings import Values
+from seaspec.errors import InputError
+
+Result = TypeVar("Result")
+
+
+def salvage(
+    compute: Callable[[Values], Result], wanted: Values, fallback: Values, names: Sequence[str]
+) -> tuple[Result, dict[str, Any], list[str]]:
+    """The result, the settings that had to be put back to `fallback` for it, and a sentence on each."""
+    try:
+        return compute(wanted), {}, []
+    except InputError as error:
+        first = error
+    suspects = [name for name in names if wanted[name] != fallback[name]]
+    for name in suspects:
+        try:
+            return compute({**wanted, name: fallback[name]}), {name: fallback[name]}, [_ignored(name, first)]
+        except InputError:
+            continue
+    undone, sentences = {name: fallback[name] for name in suspects}, []
+    result = compute({**wanted, **undone})
+    for name in suspects:  # more than one is at fault: admit them one by one
+        fewer = {other: value for other, value in undone.items() if other != name}
+        try:
+            result, undone = compute({**wanted, **fewer}), fewer
+        except InputError as error:
+            sentences.append(_ignored(name, error))
+    return result, undone, sentences
+
+
+def _ignored(name: str, error: InputError) -> str:
+    return f"{name} was ignored. {error}"

@@ -1,0 +1,67 @@
+"""The spectra that the Spectra page shows: from a file, or rebuilt from partitions."""
+
+import re
+from typing import TYPE_CHECKING
+
+from seaspec import assets
+from seaspec.dashboard.cache import shared
+from seaspec.dashboard.state.files import Files
+from seaspec.dashboard.state.records import NOT_IN_ADDRESS
+from seaspec.dashboard.state.settings import UPLOAD, Values
+from seaspec.errors import InputError, as_number
+from seaspec.io.modelgrid import NoPointError
+from seaspec.io.source import Upload
+from seaspec.io.spectra import read_spectra
+from seaspec.io.spectra.dataset import as_dataset
+from seaspec.synthesis import reconstruct
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+STORM = Files.of([Upload("A simulated storm", assets.text("storm.csv").encode())])
+_PARTITION_NAME = re.compile(rb"p\0?h\0?s\0?[ _]?\d", re.IGNORECASE)
+
+
+def spectra_of(values: Values) -> tuple[str, "xr.Dataset | NoPointError"]:
+    """A title and the spectra; or, for a model's grid, the question of where on it to read."""
+    if values["spectra"] == "typed":
+        return "Rebuilt from typed partitions", as_dataset(
+            reconstruct(parse_partitions(values["partitions"]))
+        )
+    files = values["spectra_files"] if values["spectra"] == UPLOAD else STORM
+    if files is None:
+        raise InputError(NOT_IN_ADDRESS)
+    try:
+        return files.label, _read(files, values["lat"], values["lon"])
+    except NoPointError as question:
+        return files.label, question
+
+
+def parse_partitions(text: str) -> list[list[float]]:
+    """
+    >>> parse_partitions("2, 13, 280\\n1,5 6 190 25")
+    [[2.0, 13.0, 280.0], [1.5, 6.0, 190.0, 25.0]]
+    """
+    rows = []
+    for number, line in enumerate(filter(str.strip, text.splitlines()), 1):
+        cells = re.split(r"[,;]?\s+|;", line.strip(" ,;\t"))
+        cells = [cell.replace(",", ".") for cell in cells] if len(cells) > 2 else line.strip(" ,").split(",")
+        if len(cells) not in (3, 4):
+            raise InputError(f"Partition {number} needs Hs, Tp and a direction, such as 2, 13, 280.")
+        rows.append([as_number(f"Each value of partition {number}", cell) for cell in cells])
+    if not rows:
+        raise InputError("Type at least one partition, such as 2, 13, 280.")
+    return rows
+
+
+@shared
+def _read(files: Files, lat: float | None, lon: float | None) -> "xr.Dataset":
+    first, *more = files.uploads
+    try:
+        if more:
+            raise InputError("Open one spectrum file at a time. Only partition files can be joined.")
+        return read_spectra(first)
+    except InputError:
+        if not _PARTITION_NAME.search(first.content[:2_000_000]):
+            raise
+    return as_dataset(reconstruct(list(files.uploads), lat=lat, lon=lon))
