@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: run test lint types bench
+.PHONY: run test lint types installs bench
 
 run: $(VENV)/run.installed
 	$(BIN)/seaspec-dashboard
@@ -22,6 +22,9 @@ types: $(VENV)/test.installed
 	ln -sfn ../../../../dashboard ../../../../assets build/types/rest/seaspec/
 	cd build/types && MYPYPATH=core:rest $(abspath $(BIN))/mypy --config-file ../../pyproject.toml \
 		-p seaspec -p seaspec.dashboard
+
+installs: $(VENV)/test.installed
+	$(BIN)/python -m tests.installs
 
 bench: $(VENV)/bench.installed
 	$(BIN)/python -m tests.benchmarks $(ONLY)

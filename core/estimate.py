@@ -98,9 +98,12 @@ def compare(
 
     report(0, "Computing cross-spectra")
     analysis, results = analyse(instrument, params, freqs), {}
+    began = time.perf_counter()
+    _ = analysis.problem.pilot  # every method needs it, so its time counts for each and not for the first
+    shared = time.perf_counter() - began
     for step, name in enumerate(names, 1):
         report(step, f"Estimating directions by {name}")
-        results[name] = _estimate(instrument, analysis, name, freqs, dirs)
+        results[name] = _estimate(instrument, analysis, name, freqs, dirs, shared)
     report(len(names) + 1, "Done")
     return results
 
@@ -162,12 +165,17 @@ def _solve(problem: Problem, method: str) -> tuple[Solution, Array]:
 
 
 def _estimate(
-    instrument: InstrumentData, analysis: Analysis, method: str, freqs: Array | None, dirs: Array | None
+    instrument: InstrumentData,
+    analysis: Analysis,
+    method: str,
+    freqs: Array | None,
+    dirs: Array | None,
+    shared: float,
 ) -> Estimate:
     problem, params = analysis.problem, analysis.params.replace(method=method)
     began = time.perf_counter()
     solution, failed = _solve(problem, method)
-    seconds, notes = time.perf_counter() - began, list(analysis.notes)
+    seconds, notes = shared + time.perf_counter() - began, list(analysis.notes)
     if failed.any():
         notes.append(
             f"{method} did not converge at {spans(problem.freqs, failed)} within iter = {params.iter}; "

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from seaspec.dashboard.sharing.store import Store
 
+LOOPBACK = ("localhost", "127.0.0.1", "::1")
+
 
 @dataclass(frozen=True)
 class Host:

@@ -38,10 +38,8 @@ class _Job:
 class Lane:
     """One visitor's jobs of one kind: at most one runs and one waits, and only the newest is ever heard."""
 
-    def __init__(
-        self, pool: Executor, deliver: Deliver, failed: Callable[[str], None], changed: Callable[[], None]
-    ) -> None:
-        self._pool, self._deliver, self._failed, self._changed = pool, deliver, failed, changed
+    def __init__(self, pool: Executor, deliver: Deliver, failed: Callable[[str], None]) -> None:
+        self._pool, self._deliver, self._failed = pool, deliver, failed
         self._newest: _Job | None = None
         self._running, self._lock = False, threading.Lock()
 
@@ -56,14 +54,12 @@ class Lane:
         """Run `work(report)` in a thread, in place of any earlier job, then `done(result)` on the loop."""
         with self._lock:
             self._newest, idle, self._running = _Job(work, done, progress), not self._running, True
-        self._changed()
         if idle:
             self._pool.submit(self._run)
 
     def cancel(self) -> None:
         """Drop the job. Work under way stops when it next reports its progress."""
         self._newest = None
-        self._changed()
 
     def _run(self) -> None:
         if job := self._newest:
@@ -87,10 +83,7 @@ class Lane:
     def _finish(self, job: _Job, announce: Callable[[], None]) -> None:
         if job is self._newest:
             self._newest = None
-            try:
-                announce()
-            finally:
-                self._changed()
+            announce()
 
     def _reporter(self, job: _Job) -> Progress:
         due = 0.0

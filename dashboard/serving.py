@@ -17,11 +17,10 @@ from tornado.web import RequestHandler
 
 from seaspec import assets
 from seaspec.dashboard import cache
-from seaspec.dashboard.hosting import Host
+from seaspec.dashboard.hosting import LOOPBACK, Host
 from seaspec.dashboard.pages.analyse import Analyse
 from seaspec.dashboard.server import USUAL_PORT
 from seaspec.dashboard.sessions import Sessions
-from seaspec.dashboard.sharing.dialog import LOOPBACK
 from seaspec.dashboard.state.lessons import lessons
 from seaspec.dashboard.state.settings import DEFAULTS
 from seaspec.dashboard.upload import CHUNK_BYTES
@@ -52,16 +51,17 @@ def _guard_origins(listed: set[str], address: str) -> None:
 
     per_app_patterns[:] = [
         (path, Guarded if path == "/ws" else kind, *rest) for path, kind, *rest in per_app_patterns
-    ]  # type: ignore[misc]
+    ]
 
 
 def _login(password: str) -> dict[str, Any]:
     """Panel's own authentication. The secret follows from the password, so every process takes the cookie."""
+    page = str(assets.FOLDER / "templates" / "login.html")
     return {
         "basic_auth": {"visitor": password},
         "cookie_secret": hashlib.pbkdf2_hmac("sha256", password.encode(), b"seaspec cookie", 200_000).hex(),
-        "login_template": str(assets.FOLDER / "login.html"),
-        "logout_template": str(assets.FOLDER / "login.html"),
+        "login_template": page,
+        "logout_template": page,
     }
 
 
@@ -95,6 +95,7 @@ async def _serve(
         "address": address,
         "prefix": prefix,
         "location": False,
+        "title": "seaspec",
         "extra_patterns": [("/healthz", _Health)],
         "compress_response": True,
         "websocket_max_message_size": 2 * CHUNK_BYTES,

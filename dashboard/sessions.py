@@ -3,16 +3,20 @@
 import asyncio
 from collections.abc import Callable
 from typing import Any
+from urllib.parse import quote
 
 import panel as pn
+from panel.io.resources import get_env
 from panel.io.state import set_curdoc
 
-from seaspec.dashboard import markup
+from seaspec import assets
 from seaspec.dashboard.app import App
 from seaspec.dashboard.hosting import Host
 from seaspec.dashboard.state.visitor import Visitor
 
 LONGEST_ARGUMENT = 4_000
+_DOCUMENT = get_env().from_string(assets.text("templates/document.html"))
+_FAVICON = "data:image/svg+xml," + quote(assets.text("logo.svg"))
 
 
 class Sessions:
@@ -24,11 +28,11 @@ class Sessions:
 
     def open(self) -> Any:
         """The page for the request being served."""
-        if len(self._visitors) >= self._most:
-            return markup.pane(
-                markup.heading("This server is full", "Reload the page in a minute."), margin=40
-            )
         document: Any = pn.state.curdoc
+        document.template = _DOCUMENT
+        document.template_variables["app_favicon"] = _FAVICON
+        if len(self._visitors) >= self._most:
+            return pn.pane.HTML("<h2>This server is full</h2>Reload the page in a minute.", margin=40)
         request = document.session_context.request
 
         def deliver(announce: Callable[[], None]) -> None:
@@ -50,7 +54,7 @@ class Sessions:
             key: texts[-1][:LONGEST_ARGUMENT].decode(errors="replace")
             for key, texts in request.arguments.items()
         }
-        return App(visitor, self._host, arguments, str(getattr(request, "remote_ip", ""))).view
+        return App(visitor, self._host, arguments, str(getattr(request, "remote_ip", ""))).screen
 
     def close_all(self) -> None:
         """Stop every visitor's jobs."""

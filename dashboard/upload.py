@@ -1,62 +1,45 @@
-"""A file input that counts bytes on the server as they arrive."""
+"""Files on their way from the browser. The server counts their bytes, whatever the browser claims."""
 
-from collections.abc import Callable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-import panel_material_ui as pmui
-
+from seaspec.errors import InputError
 from seaspec.io.source import Upload
 
-CHUNK_BYTES = 2_000_000
+CHUNK_BYTES = 2_000_000  # as in screen.js
 MOST_FILES = 2_000
 LONGEST_NAME = 200
 
 
-class Uploader(pmui.FileInput):
-    """Hands the files to `received`, or a reason to `refused`, and keeps nothing."""
+class Arrival:
+    """Announced by names and sizes, and then sent end to end in pieces."""
 
-    def __init__(
-        self,
-        label: str,
-        most_bytes: int,
-        received: Callable[[list[Upload]], None],
-        refused: Callable[[str], None],
-        **options: Any,
-    ) -> None:
-        options = {"multiple": True, "sizing_mode": "stretch_width", "margin": (6, 10)} | options
-        super().__init__(label=label, uploaded_label=label, chunk_size=CHUNK_BYTES, **options)
-        self._most_bytes, self._received, self._refused = most_bytes, received, refused
-        self._reset()
-
-    def _reset(self) -> None:
-        self._arrived: list[tuple[str, list[bytes]]] = []
-        self._bytes, self._over = 0, False
-
-    def _handle_msg(self, msg: Any) -> None:
-        if msg["status"] == "initializing":
-            self._reset()
-        elif msg["status"] == "upload_event" and not self._over:
-            self._take(msg)
-        elif msg["status"] == "finished":
-            self._send_msg({"status": "finished"})
-            uploads, over = [Upload(name, b"".join(chunks)) for name, chunks in self._arrived], self._over
-            self._reset()
-            if uploads:
-                self._received(uploads)
-            elif not over:
-                self._refused("That file is empty. Check that it was copied whole, and upload it again.")
-
-    def _take(self, msg: Any) -> None:
-        if msg["chunk"] == 1 or not self._arrived:
-            name = "".join(filter(str.isprintable, str(msg["name"])[-LONGEST_NAME:]))
-            self._arrived.append((name, []))
-        self._arrived[-1][1].append(memoryview(msg["data"]).tobytes())
-        self._bytes += max(len(self._arrived[-1][1][-1]), 100)
-        promised = (msg["total_chunks"] - 1) * CHUNK_BYTES
-        if max(self._bytes, promised) > self._most_bytes or len(self._arrived) > MOST_FILES:
-            self._arrived, self._over = [], True
-            self._refused(
-                f"That upload is past this server's limit of {self._most_bytes / 1e6:g} MB or "
-                f"{MOST_FILES:,} files. Upload a part of it, or use the seaspec command, which has no such "
-                "limit."
+    def __init__(self, target: str, files: Iterable[Sequence[Any]], most_bytes: int) -> None:
+        self.target, self._content = target, bytearray()
+        self._files = [(_printable(name), max(int(size), 0)) for name, size in files]
+        self._size = sum(size for _, size in self._files)
+        if self._size > most_bytes or not 0 < len(self._files) <= MOST_FILES:
+            raise InputError(
+                f"That upload is past this server's limit of {most_bytes / 1e6:g} MB or {MOST_FILES:,} "
+                "files. Upload a part of it, or use the seaspec command, which has no such limit."
             )
+
+    @property
+    def fraction(self) -> float:
+        """How much has come."""
+        return len(self._content) / self._size if self._size else 1.0
+
+    def add(self, piece: bytes) -> None:
+        """Take the next piece."""
+        if not 0 < len(piece) <= self._size - len(self._content):
+            raise InputError("The file changed while it was being sent. Upload it again.")
+        self._content += memoryview(piece)
+
+    def uploads(self) -> list[Upload]:
+        """The files, once all has come."""
+        content, start = memoryview(self._content), 0
+        return [Upload(name, bytes(content[start : (start := start + size)])) for name, size in self._files]
+
+
+def _printable(name: Any) -> str:
+    return "".join(filter(str.isprintable, str(name)[-LONGEST_NAME:])) or "upload"

@@ -1,31 +1,16 @@
 """What a page provides, and what it is given."""
 
-import io
-import zipfile
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import partial
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, TypeVar
 
-from seaspec.dashboard.bridge import Bridge
-from seaspec.dashboard.hosting import Host
+from seaspec.dashboard.downloads import Download
 from seaspec.dashboard.state.settings import Values
 from seaspec.dashboard.state.visitor import Visitor
-from seaspec.io.source import Upload
-from seaspec.io.spectra import EXPORTS, export_bytes
-from seaspec.io.spectra.formats import Spectra
 from seaspec.progress import Progress
 
 Result = TypeVar("Result")
-
-
-class Download(NamedTuple):
-    """An entry of the Export menu."""
-
-    label: str
-    file_name: str
-    make: Callable[[], bytes]  # runs in a job
 
 
 @dataclass(frozen=True)
@@ -33,63 +18,29 @@ class Context:
     """One visitor's surroundings."""
 
     visitor: Visitor
-    host: Host
-    bridge: Bridge
     save: Callable[[Download], None]
-    open_snapshot: Callable[[Upload], None]
 
 
 class Page(ABC, Generic[Result]):
     """Built when first opened. Whenever a setting in `uses` changes, it is computed and then shown."""
 
     uses: tuple[str, ...]
-    sidebar: Sequence[Any]
-    main: Sequence[Any]
+    template: str  # which is given the page and its result
+
+    @property
+    def parts(self) -> Mapping[str, Any]:
+        """What else on the page has controls, by the name in their data-action."""
+        return {}
 
     @staticmethod
     @abstractmethod
     def compute(values: Values, progress: Progress | None = None) -> Result:
-        """The slow part. It runs in a thread, and touches no widget."""
+        """The slow part. It runs in a thread, and touches no plot."""
 
     @abstractmethod
     def show(self, values: Values, result: Result) -> None:
-        """Put the result on the page."""
+        """Put the result into the plots."""
 
     @abstractmethod
     def downloads(self, result: Result) -> list[Download]:
         """What Export offers."""
-
-
-def spectrum_downloads(stem: str, spectra: Spectra, *, of: str = "", many: bool = False) -> list[Download]:
-    """One spectrum, or `many` in a dataset, in each format that can hold it."""
-    return [
-        Download(
-            f"{of}{export.label} · {export.suffix}", stem + export.suffix, partial(export_bytes, spectra, key)
-        )
-        for key, export in EXPORTS.items()
-        if export.many or not many
-    ]
-
-
-def bundle_downloads(stem: str, named: Mapping[str, Spectra]) -> list[Download]:
-    """In each format, a ZIP file of several named spectra."""
-
-    def make(key: str) -> bytes:
-        suffix = EXPORTS[key].suffix
-        return zipped(
-            {f"{stem}_{name}{suffix}": export_bytes(spectra, key) for name, spectra in named.items()}
-        )
-
-    return [
-        Download(f"{export.label} of each · .zip", f"{stem}_{key}.zip", partial(make, key))
-        for key, export in EXPORTS.items()
-    ]
-
-
-def zipped(files: Mapping[str, bytes]) -> bytes:
-    """A ZIP file."""
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return packed.getvalue()

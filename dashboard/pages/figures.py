@@ -8,13 +8,13 @@ import numpy as np
 from seaspec import welch
 from seaspec.arrays import Array
 from seaspec.conventions import turn
-from seaspec.dashboard import markup
 from seaspec.dashboard.plots.canvas import FREQUENCY
 from seaspec.dashboard.plots.curves import TRUTH, Curves, FrequencyPlot, SpreadingPlot
 from seaspec.dashboard.plots.field import Field, energy_band
 from seaspec.dashboard.plots.look import Look
 from seaspec.dashboard.plots.signals import Signals
 from seaspec.dashboard.plots.spectrum import PolarGrid
+from seaspec.dashboard.quantities import metres
 from seaspec.dashboard.state.experiment import Outcome
 from seaspec.info import Info
 from seaspec.sensors import SENSOR_TYPES
@@ -33,9 +33,7 @@ class Figure(NamedTuple):
 
 def _polars(plot: PolarGrid, outcome: Outcome, look: Look) -> None:
     true = outcome.true
-    captions = {
-        TRUTH: [f"Hs {markup.metres(true.hsig)}", f"mean {look.say(true.dm, outcome.truth.xaxisdir)}"]
-    }
+    captions = {TRUTH: [f"Hs {metres(true.hsig)}", f"mean {look.say(true.dm, outcome.truth.xaxisdir)}"]}
     for name, (_, info) in outcome.estimates.items():
         captions[name] = [f"{outcome.misplaced[name]:.0%} misplaced", *_errors(info, true, look)]
     plot.show(
@@ -95,7 +93,7 @@ def _lag(plot: Curves, outcome: Outcome, look: Look) -> None:
 
 
 FIGURES = {
-    "polars": Figure(lambda: PolarGrid(columns=6, narrowest=150), _polars),
+    "polars": Figure(PolarGrid, _polars),
     "spectrum": Figure(lambda: FrequencyPlot(260), _spectrum),
     "spreading": Figure(SpreadingPlot, _spreading),
     "signals": Figure(Signals, _signals),

@@ -2,18 +2,15 @@
 
 from typing import TYPE_CHECKING, NamedTuple
 
-import panel_material_ui as pmui
-
-from seaspec.dashboard import jobs, layout, markup, widgets
-from seaspec.dashboard.bridge import file_stem
-from seaspec.dashboard.pages.base import Context, Download, Page, spectrum_downloads
+from seaspec.dashboard import jobs
+from seaspec.dashboard.downloads import Download, file_stem, spectrum_downloads
+from seaspec.dashboard.pages.base import Context, Page
 from seaspec.dashboard.pages.summary import Summary
 from seaspec.dashboard.plots.spectrum import PolarGrid
-from seaspec.dashboard.sharing.snapshot import is_snapshot
+from seaspec.dashboard.quantities import metres
 from seaspec.dashboard.state.files import Files
-from seaspec.dashboard.state.settings import LOOK, SPECTRA, UPLOAD, Settings, Values, look_of
+from seaspec.dashboard.state.settings import LOOK, SPECTRA, UPLOAD, Values, look_of
 from seaspec.dashboard.state.stored import spectra_of
-from seaspec.dashboard.upload import Uploader
 from seaspec.info import Info
 from seaspec.io.source import Upload
 from seaspec.io.spectra.dataset import count_spectra, each_spectrum, select
@@ -27,7 +24,6 @@ if TYPE_CHECKING:
     import xarray as xr
 
 GRID = 8  # times shown side by side
-OPENS = "DIWASP, NetCDF, SWAN, WW3, TRIAXYS and more; or a table or NetCDF file of partitions."
 
 
 class Stored(NamedTuple):
@@ -42,44 +38,24 @@ class Stored(NamedTuple):
     systems: tuple[FoundSystem, ...] = ()
     sequence: tuple[tuple[str, SpectralMatrix], ...] = ()
 
+    @property
+    def notes(self) -> list[str]:
+        """Those that the spectrum came with."""
+        return notes_in(self.spectrum.attrs) if self.spectrum else []
+
+    def how_many(self, dimension: str) -> int:
+        """The number of times or of sites."""
+        return 1 if self.dataset is None else self.dataset.sizes.get(dimension, 1)
+
 
 class Spectra(Page[Stored]):
     """One spectrum in full, and its neighbours in time."""
 
-    uses = (*SPECTRA, *LOOK)
+    uses, template = (*SPECTRA, *LOOK), "spectra.html"
 
     def __init__(self, context: Context) -> None:
-        self._context, self._visitor = context, (visitor := context.visitor)
-        self._lane, self._summary, self._grid = (
-            visitor.lane(jobs.QUICK),
-            Summary(visitor),
-            PolarGrid(GRID // 2),
-        )
-        self._problem, self._one = markup.pane(), layout.stack(*self._summary.parts)
-        self._sequence = layout.stack(markup.pane(markup.heading("Through time", level=3)), self._grid.view)
-        self._typed = widgets.field(visitor, "partitions", pmui.TextAreaInput, rows=6, placeholder="")
-        self._rebuild = widgets.button(
-            "Rebuild", lambda: visitor.change(partitions=self._typed.value_input), **widgets.WIDE
-        )
-        self._steppers = {name: _Stepper(context, name) for name in ("time", "site")}
-        self._point = layout.stack(*(widgets.field(visitor, name, placeholder="") for name in ("lat", "lon")))
-        sources = {label: key for label, key in Settings.param.spectra.get_range().items() if key != UPLOAD}
-        self.sidebar = [
-            Uploader(
-                "Open a spectrum file",
-                context.host.upload_bytes,
-                self._receive,
-                visitor.complain,
-                margin=(14, 10, 0, 10),
-            ),
-            markup.pane(markup.remark(OPENS, "help"), margin=(2, 10, 8, 24)),
-            widgets.select(visitor, "spectra", options=sources),
-            self._typed,
-            self._rebuild,
-            self._point,
-            *(stepper.view for stepper in self._steppers.values()),
-        ]
-        self.main = [self._problem, self._one, self._sequence]
+        self._visitor, self._lane = context.visitor, context.visitor.lane(jobs.QUICK)
+        self.summary, self.grid = Summary(), PolarGrid()
 
     @staticmethod
     def compute(values: Values, progress: Progress | None = None) -> Stored:
@@ -110,21 +86,11 @@ class Spectra(Page[Stored]):
         )
 
     def show(self, values: Values, result: Stored) -> None:
-        title, look = markup.heading(result.title, result.place), look_of(values)
-        self._typed.visible = self._rebuild.visible = values["spectra"] == "typed"
-        self._point.visible = values["spectra"] == UPLOAD and (
-            result.dataset is None or values["lat"] is not None
-        )
-        for name, stepper in self._steppers.items():
-            stepper.offer(1 if result.dataset is None else result.dataset.sizes.get(name, 1))
-        self._problem.object = (title + markup.bullets([result.problem], "warnings")) * bool(result.problem)
-        self._one.visible, self._sequence.visible = not result.problem, bool(result.sequence)
         if result.spectrum and result.info:
-            notes = markup.bullets(notes_in(result.spectrum.attrs))
-            self._summary.show(values, title, result.spectrum, result.info, result.systems, notes)
+            self.summary.show(values, result.spectrum, result.info, result.systems)
         if result.sequence:
-            captions = {name: [f"Hs {markup.metres(infospec(each).hsig)}"] for name, each in result.sequence}
-            self._grid.show(dict(result.sequence), look, captions)
+            captions = {name: [f"Hs {metres(infospec(each).hsig)}"] for name, each in result.sequence}
+            self.grid.show(dict(result.sequence), look_of(values), captions)
 
     def downloads(self, result: Stored) -> list[Download]:
         stem = file_stem(result.title)
@@ -133,39 +99,10 @@ class Spectra(Page[Stored]):
             downloads += spectrum_downloads(stem + "_all", result.dataset, of="All spectra: ", many=True)
         return downloads
 
-    def _receive(self, uploads: list[Upload]) -> None:
+    def receive(self, uploads: list[Upload]) -> None:
+        """Open a spectrum file, or files of partitions."""
+
         def hashed(files: Files) -> None:
             self._visitor.change(spectra=UPLOAD, spectra_files=files, time=1, site=1, lat=None, lon=None)
 
-        if is_snapshot(uploads[0]):
-            self._context.open_snapshot(uploads[0])
-        else:
-            self._lane.start(lambda _: Files.of(sorted(uploads)), hashed)
-
-
-class _Stepper:
-    """A slider over the times or sites of a file, with a button for each way."""
-
-    def __init__(self, context: Context, name: str) -> None:
-        visitor, self._name = context.visitor, name
-        self._slider = slider = pmui.IntSlider(
-            label=name.capitalize(), start=1, end=2, value=1, size="small", **widgets.WIDE
-        )
-        self._settings = visitor.settings
-        widgets.follow(visitor, name, slider, lambda _: self._place(), int, "value_throttled")
-
-        def step(by: int) -> None:
-            visitor.change(**{name: max(1, min(slider.value + by, slider.end))})
-
-        buttons = (
-            widgets.button(f"{word} {name}", lambda by=by: step(by), size="small")
-            for word, by in (("Previous", -1), ("Next", 1))
-        )
-        self.view = layout.stack(slider, layout.row(*buttons))
-
-    def offer(self, count: int) -> None:
-        self.view.visible, self._slider.end = count > 1, max(count, 2)
-        self._place()
-
-    def _place(self) -> None:
-        self._slider.value = min(getattr(self._settings, self._name), self._slider.end)
+        self._lane.start(lambda _: Files.of(sorted(uploads)), hashed)

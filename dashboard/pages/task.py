@@ -3,45 +3,36 @@
 from collections.abc import Callable
 from typing import Any
 
-import panel_material_ui as pmui
-
-from seaspec.dashboard import jobs, layout, markup, widgets
+from seaspec.dashboard import jobs
 from seaspec.dashboard.state.visitor import Visitor
 from seaspec.progress import Progress
 
 
 class Task:
-    """Offers its button whenever it is neither running nor done."""
+    """A part of a page whose content takes a while."""
 
-    def __init__(self, visitor: Visitor, label: str, begin: Callable[[], None]) -> None:
+    def __init__(self, visitor: Visitor) -> None:
         self._lane = visitor.lane(jobs.LONG, self.stop, quiet=True)
-        self._begin = widgets.button(label, begin, primary=True)
-        self._bar = pmui.LinearProgress(value=0, variant="determinate", width=220, margin=(18, 10))
-        self._cancel = widgets.button("Cancel", lambda: self.stop("Cancelled."))
-        self._status = markup.pane()
-        self.view = layout.row(self._begin, self._bar, self._cancel, self._status)
-        self.stop()
+        self.fraction, self.status = 0.0, ""
+
+    @property
+    def running(self) -> bool:
+        """Whether the work is under way, or waits its turn."""
+        return self._lane.busy
 
     def start(self, work: Callable[[Progress], Any], done: Callable[[Any], None]) -> None:
         """Run `work` in place of whatever is running."""
-
-        def finished(result: Any) -> None:
-            self.view.visible = False
-            done(result)
-
-        self._offer(running=True)
         self._report(0, "Waiting to start")
-        self._lane.start(work, finished, self._report)
+        self._lane.start(work, done, self._report)
 
     def stop(self, reason: str = "") -> None:
-        """Cancel the work, and offer to begin again."""
+        """Drop the work, and say why."""
         self._lane.cancel()
-        self._offer(running=False)
-        self._status.object = markup.remark(reason)
+        self.status = reason
 
-    def _offer(self, *, running: bool) -> None:
-        self.view.visible, self._begin.visible = True, not running
-        self._bar.visible = self._cancel.visible = running
+    def on_cancel(self, *_: str) -> None:
+        if self.running:
+            self.stop("Cancelled.")
 
     def _report(self, fraction: float, doing: str) -> None:
-        self._bar.value, self._status.object = round(100 * fraction), markup.remark(doing)
+        self.fraction, self.status = fraction, doing

@@ -1,13 +1,10 @@
 """The timeline of a long record or of several files."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from seaspec.dashboard import layout, markup, widgets
-from seaspec.dashboard.bridge import file_stem
-from seaspec.dashboard.pages.base import Download, spectrum_downloads
+from seaspec.dashboard.downloads import Download, file_stem, spectrum_downloads
 from seaspec.dashboard.pages.task import Task
 from seaspec.dashboard.plots.look import Look
 from seaspec.dashboard.plots.timeline import TimelinePlot
@@ -21,102 +18,85 @@ if TYPE_CHECKING:
     import xarray as xr
 
 
-class Timeline:
+class Timeline(Task):
     """Estimates the series in the background, and opens the record that is clicked."""
 
-    def __init__(self, visitor: Visitor, changed: Callable[[], None]) -> None:
-        self._visitor, self._changed = visitor, changed
+    def __init__(self, visitor: Visitor) -> None:
+        super().__init__(visitor)
+        self._visitor, self._look, self._row = visitor, Look(), 0
         self._wanted: tuple[records.Origin, Estimation] | None = None
-        self._series: xr.Dataset | None = None
-        self._plot: TimelinePlot | None = None
-        self._look, self._row = Look(), 0
-        self._head, self._plots = markup.pane(), layout.stack()
-        self._task = Task(visitor, "Estimate the series", self._begin)
-        self._steps = layout.row(
-            widgets.button("Previous record", lambda: self._step(-1)),
-            widgets.button("Next record", lambda: self._step(1)),
-            markup.pane(
-                markup.remark("Click a time to open its record. Orange is open; dotted red is flagged.")
-            ),
-        )
-        self.view = layout.stack(self._head, self._task.view, self._plots)
+        self.series: xr.Dataset | None = None
+        self.plot: TimelinePlot | None = None
+
+    @property
+    def notes(self) -> list[str]:
+        """Those that concern the whole series."""
+        return [] if self.series is None else notes_in(self.series.attrs)
 
     def show(self, loaded: Loaded, estimation: Estimation, look: Look) -> None:
         """Follow the record on screen, estimating again if its series or the settings have changed."""
         self._loaded, redraw, self._look = loaded, look != self._look, look
-        if (wanted := (loaded.origin.whole, estimation)) != self._wanted:
+        if not loaded.is_series:
+            self.stop()
+            self._wanted = self.series = self.plot = None
+        elif (wanted := (loaded.origin.whole, estimation)) != self._wanted:
             self._wanted = wanted
-            self._begin()
-        elif self._series is not None:
+            self.on_begin()
+        elif self.series is not None:
             self._draw() if redraw else self._mark()
-
-    def forget(self) -> None:
-        """Stop, and let go of the series."""
-        self._task.stop()
-        self._wanted = self._series = None
 
     def downloads(self) -> list[Download]:
         """The whole series, once it is there."""
-        if self._series is None:
+        if self.series is None:
             return []
         stem = file_stem(self._loaded.origin.label) + "_series"
-        return spectrum_downloads(stem, self._series, of="Whole series: ", many=True)
+        return spectrum_downloads(stem, self.series, of="Whole series: ", many=True)
 
-    def _begin(self) -> None:
-        wanted, self._series, self._plots.visible = self._wanted, None, False
-        assert wanted
-        self._head.object = markup.heading("Timeline", self._cutting())
-        self._task.start(lambda progress: records.series(*wanted, progress=progress), self._arrived)
+    def on_begin(self, *_: str) -> None:
+        if wanted := self._wanted:
+            self.series = None
+            self.start(lambda progress: records.series(*wanted, progress=progress), self._arrived)
 
-    def _cutting(self) -> str:
-        window = self._loaded.window
-        return f"Cut into windows of {window}." if window else "Each file or burst is one record."
-
-    def _arrived(self, series: "xr.Dataset") -> None:
-        self._series, dated = series, "time" in series.coords
-        if self._plot is None or self._plot.dated != dated:
-            self._plot = TimelinePlot(dated, self._open)
-            self._plots.objects = [self._plot.view, self._steps]
-        title = markup.heading("Timeline", f"{self._cutting()} {series.attrs['summary']}")
-        self._head.object, self._plots.visible = title + markup.bullets(notes_in(series.attrs)), True
-        self._draw()
-        self._changed()
-
-    def _draw(self) -> None:
-        assert self._plot and self._series is not None
-        self._plot.show(self._series, self._look)
-        self._mark()
-
-    def _mark(self) -> None:
-        assert self._plot and self._series is not None
-        time, record = self._loaded.instrument.time, self._loaded.origin.record
-        if self._plot.dated and time:
-            self._row = int(
-                np.abs(self._series.time.values - np.datetime64(time.replace(tzinfo=None))).argmin()
-            )
-        else:
-            self._row = int(record) - 1 if record.isdecimal() else 0
-        self._plot.mark(self._row)
-
-    def _step(self, by: int) -> None:
-        if self._series is not None:
-            rows = np.flatnonzero(np.isfinite(self._series.hsig.values))[::by]
+    def on_step(self, way: str, _: str) -> None:
+        if self.series is not None:
+            by = 1 if way == "next" else -1
+            rows = np.flatnonzero(np.isfinite(self.series.hsig.values))[::by]
             if len(later := rows[by * (rows - self._row) > 0]):
                 self._open(int(later[0]))
 
+    def _arrived(self, series: "xr.Dataset") -> None:
+        self.series, dated = series, "time" in series.coords
+        if self.plot is None or self.plot.dated != dated:
+            self.plot = TimelinePlot(dated, lambda row: self._visitor.act(lambda: self._open(row)))
+        self._draw()
+
+    def _draw(self) -> None:
+        assert self.plot and self.series is not None
+        self.plot.show(self.series, self._look)
+        self._mark()
+
+    def _mark(self) -> None:
+        assert self.plot and self.series is not None
+        time, record = self._loaded.instrument.time, self._loaded.origin.record
+        if self.plot.dated and time:
+            apart = self.series.time.values - np.datetime64(time.replace(tzinfo=None))
+            self._row = int(np.abs(apart).argmin())
+        elif record.isdecimal():
+            self._row = max(int(record), 1) - 1
+        else:
+            self._row = int(np.isfinite(self.series.hsig.values).argmax())
+        self.plot.mark(self._row)
+
     def _open(self, row: int) -> None:
-        if self._series is None:
+        if self.series is None:
             return
-        record = self._series.isel(time=row)
+        record = self.series.isel(time=row)
         if np.isnan(record.hsig):
             flags = " and ".join(flag_names(int(record.quality_flag)))
-            self._visitor.tell(
-                f"That record is flagged {flags}, and has no spectrum.",
-                *str(record.notes.item()).splitlines(),
-            )
+            reasons = str(record.notes.item()).splitlines()
+            self._visitor.tell(f"That record is flagged {flags}, and has no spectrum.", *reasons)
         elif "time" in record.coords:
-            self._visitor.change(
-                record=np.datetime_as_string(record.time.values, "ms").removesuffix(".000") + "Z"
-            )
+            stamp = np.datetime_as_string(record.time.values, "ms").removesuffix(".000")
+            self._visitor.change(record=stamp + "Z")
         else:
             self._visitor.change(record=str(row + 1))

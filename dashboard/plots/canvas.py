@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import panel as pn
 from bokeh.events import Tap
 from bokeh.models import FixedTicker
 from bokeh.plotting import figure
@@ -12,6 +11,7 @@ from bokeh.plotting import figure
 from seaspec.dashboard.plots.look import Look
 
 TRANSPARENT: dict[str, Any] = {"background_fill_alpha": 0, "border_fill_alpha": 0}
+GREY = "#888888"
 FREQUENCY = "Frequency (Hz)"
 BLUE, ORANGE, RED = "#2b8cc4", "#e69f00", "#d55e00"  # after Okabe and Ito; legible on white and on black
 
@@ -28,15 +28,26 @@ class Chart:
             toolbar_inner=True,
             x_axis_label=x_label,
             y_axis_label=y_label,
+            outline_line_color=None,
             **TRANSPARENT | options,
         )
         self.figure.toolbar.update(logo=None, autohide=True)
         for axis in self.figure.axis:
             axis.update(axis_label_text_font_style="normal", minor_tick_line_color=None)
+            axis.update(axis_line_color=GREY, major_tick_line_color=GREY)
             axis.update(axis_label_text_font_size="13px", major_label_text_font_size="12px")
         for grid in self.figure.grid:
-            grid.update(grid_line_color="#888888", grid_line_alpha=0.2)
-        self.view = pn.pane.Bokeh(self.figure, sizing_mode="stretch_width", margin=(4, 10))
+            grid.update(grid_line_color=GREY, grid_line_alpha=0.2)
+        self._ink = ""
+
+    def follow(self, look: Look) -> None:
+        """Take the theme's colour for the axes and the legend."""
+        if look.ink != self._ink:
+            self._ink = ink = look.ink
+            for axis in self.figure.axis:
+                axis.update(axis_label_text_color=ink, major_label_text_color=ink)
+            for legend in self.figure.legend:
+                legend.label_text_color = ink
 
     def on_tap(self, chosen: Callable[[float], Any]) -> None:
         """Call `chosen` with the x of each click."""

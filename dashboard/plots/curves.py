@@ -75,6 +75,7 @@ class FrequencyPlot(Chart):
         truth: SpectralMatrix | None = None,
     ) -> None:
         """Only an estimate has `diagnostics`, and with them a band."""
+        self.follow(look)
         freqs, density = spectrum.freqs, spectrum.frequency_spectrum
         lower, upper, excluded = density, density, []
         if diagnostics:
@@ -124,6 +125,7 @@ class DirectionPlot(Chart):
 
     def show(self, spectrum: SpectralMatrix, look: Look) -> None:
         """Frequencies with little energy are drawn faintly."""
+        self.follow(look)
         (bearing, spread), density = direction_by_frequency(spectrum), spectrum.frequency_spectrum
         self._source.data = {
             "x": spectrum.freqs,
@@ -155,6 +157,7 @@ class Curves(Chart):
 
     def show(self, curves: Mapping[str, tuple[Array, Array]], look: Look) -> None:
         """Draw each (x, y). The one named TRUTH is a broad, pale line behind the rest."""
+        self.follow(look)
         pale = (look.ink + "55", "solid")
         strokes = [
             pale if name == TRUTH else METHOD_STROKES.get(name, STROKES[(3 + 3 * n) % 5])

@@ -23,6 +23,7 @@ class FlatMap(Chart):
         self.figure.text(
             source=self._marks,
             anchor="center",
+            x_offset=24,
             text_font_size="13px",
             text_color="#ffffff",
             background_fill_color="#b84a00",
@@ -32,6 +33,7 @@ class FlatMap(Chart):
 
     def show(self, field: Field, band: Band, scale: Scale, marks: Sequence[Mark] = ()) -> None:
         """Draw a field, with `marks` numbered from 1."""
+        self.follow(scale.look)
         (low, high), first = band, first_angle(scale.look)
         freqs = low + (np.arange(COLUMNS) + 0.5) * (high - low) / COLUMNS
         angles = first + (np.arange(ROWS)[:, None] + 0.5) * 360 / ROWS

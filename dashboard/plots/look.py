@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from seaspec.conventions import axis_angle, compass_point, turn, wrap
-from seaspec.dashboard.markup import NONE
+from seaspec.dashboard.quantities import NONE
 
 DIRECTIONS = {"from": "Coming from", "toward": "Going toward", "axis": "Axis angle (DIWASP)"}
 RADII = {"frequency": "Frequency", "period": "Period", "log": "Log frequency"}
@@ -67,3 +67,14 @@ class Look:
             return NONE
         angle = self.number(bearing_from, xaxisdir)
         return f"{self.preposition} {angle}°" + (f" {compass_point(angle)}" * (point and self.on_compass))
+
+    def say_arc(self, low: float, high: float, xaxisdir: float) -> str:
+        """The directions clockwise from one bearing to another.
+
+        >>> Look().say_arc(355, 365, 90), Look("axis").say_arc(260, 280, 90)
+        ('from 355° to 5°', 'axis angle -10° to 10°')
+        """
+        if math.isnan(low) or high - low >= 360:
+            return "any direction"
+        first, last = (low, high) if self.on_compass else (high, low)
+        return f"{self.say(first, xaxisdir)} to {self.number(last, xaxisdir)}°"

@@ -56,4 +56,5 @@ def plotspec(spectrum: SpectralMatrix, ptype: int = 4, *, log: bool = False) -> 
     kind, directions = PLOT_TYPES[ptype]
     plot = SpectrumPlot(standalone=True)
     plot.show(spectrum, kind, Look(directions, colour="log" if log else "linear"))
-    return SpectrumFigure(plot.view, width=520)
+    key = pn.pane.HTML(f"{plot.scale.legend()}<center>{plot.scale.look.caption}</center>", width=500)
+    return SpectrumFigure(plot.figure, key, width=520)

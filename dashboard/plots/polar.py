@@ -5,7 +5,6 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-import panel as pn
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 from matplotlib.ticker import MaxNLocator
@@ -55,7 +54,6 @@ class Polar:
             padding=(2, 4),
             border_radius=8,
         )
-        self.view = pn.pane.Bokeh(self.figure, sizing_mode="scale_width", margin=0)
 
     def show(self, field: Field, band: Band, scale: Scale, marks: Sequence[Mark] = ()) -> None:
         """Draw a field, with `marks` numbered from 1."""
@@ -78,16 +76,17 @@ class Polar:
         step, size = (2, 11) if self._small else (1, 13)
         names = (COMPASS if look.on_compass else AXIS)[::step]
         points = _place(1.11 if self._small else 1.07, SPOKES[::step], look)
-        rows = [(at, name, size + 1, look.ink, None) for at, name in zip(points, names, strict=True)]
+        rows: list[tuple[Any, ...]] = [
+            (at, name, size + 1, look.ink, None) for at, name in zip(points, names, strict=True)
+        ]
         paper = "#121212b0" if look.dark else "#ffffffb0"
         for ring in radial.rings:
             at = _place(min(radial.radius(ring), 0.93), along, look)
             rows.append((at, radial.label(ring), size - 1, look.ink, paper))
         for number, (freq, angle) in enumerate(marks, 1):
             if 0 <= radial.radius(freq) <= 1 and np.isfinite(angle):
-                rows.append(
-                    (_place(radial.radius(freq), angle, look), str(number), size, "#ffffff", "#b84a00")
-                )
+                beside = _place(radial.radius(freq), angle, look) + _place(0.12, angle + 90, look)
+                rows.append((beside, str(number), size, "#ffffff", "#b84a00"))
         places, text, sizes, inks, papers = map(list, zip(*rows, strict=True))
         self._labels.data = {
             "x": np.real(places),

@@ -8,11 +8,16 @@ from bokeh import palettes
 from markupsafe import Markup
 
 from seaspec.arrays import Array
-from seaspec.dashboard.markup import joined
 from seaspec.dashboard.plots.look import Look
 
 DECADES = 3  # of a logarithmic scale
 DENSITY = "Energy density (m²/Hz/°)"
+# Its styles are its own, so that it also serves in a notebook.
+_LEGEND = Markup(
+    '<div style="width: 260px; max-width: 100%; margin: auto; text-align: center; font-size: 12px">'
+    '<div style="height: 10px; background: linear-gradient(90deg, {})"></div>'
+    '<div style="display: flex; justify-content: space-between">{}</div>{}</div>'
+)
 _LIGHT = palettes.interp_palette(["#f4f9fb", *palettes.YlGnBu9[::-1][2:]], 128)
 _DARK = palettes.interp_palette(["#1b2230", *palettes.Viridis11[2:]], 128)
 _SIGNED_LIGHT = palettes.interp_palette(palettes.RdBu11, 127)
@@ -72,7 +77,5 @@ class Scale:
     def legend(self) -> Markup:
         """A colour bar."""
         ticks = (np.geomspace if self.log else np.linspace)(self.bottom, self.top, 4 if self.log else 3)
-        colours = ",".join(self.stops)
-        return Markup(
-            '<div class=legend><div style="background:linear-gradient(90deg,{})"></div><div>{}</div>{}</div>'
-        ).format(colours, joined(Markup("<span>{:.2g}</span>").format(tick) for tick in ticks), self.label)
+        labels = Markup().join(Markup("<span>{:.2g}</span>").format(tick) for tick in ticks)
+        return _LEGEND.format(",".join(self.stops), labels, self.label)

@@ -14,11 +14,16 @@ WAVES = 100
 WAVELENGTHS = 5  # across the picture
 
 
-class SeaSurface(JSComponent):
-    """The sea from above, north up, with the sensors on it."""
-
+class SeaCanvas(JSComponent):
     scene = param.Dict({})
     _esm = assets.text("sea.js")
+
+
+class SeaSurface:
+    """The sea from above, north up, with the sensors on it."""
+
+    def __init__(self) -> None:
+        self.figure = SeaCanvas(sizing_mode="stretch_width", margin=0)
 
     def show(self, spectrum: SpectralMatrix, instrument: InstrumentData, seed: int) -> None:
         """Draw equal waves at random from the spectrum. The instrument's +x is taken as east."""
@@ -32,7 +37,7 @@ class SeaSurface(JSComponent):
         toward = np.radians(coming_from(spectrum.dirs[columns], spectrum.xaxisdir) + 180)
         waves = [k * np.sin(toward), k * np.cos(toward), omega, random.uniform(0, 2 * np.pi, WAVES)]
         places = instrument.layout[:2].T - instrument.layout[:2].mean(axis=1)
-        self.scene = {
+        self.figure.scene = {
             "waves": np.transpose(waves).round(5).tolist(),
             "width": float(max(WAVELENGTHS * 2 * np.pi / np.median(k), 4 * np.abs(places).max())),
             "sensors": places.tolist(),

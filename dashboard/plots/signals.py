@@ -42,6 +42,7 @@ class Signals(Chart):
         one_scale: bool = False,
     ) -> None:
         """Draw the stretch that was `checked`, after its repairs; or the first `seconds` of the record."""
+        self.follow(look)
         data, offset = (checked.data, checked.offset) if checked else (instrument.data, 0)
         data = data[: round(seconds * instrument.fs)] if seconds else data
         good = data[checked.usable[: len(data)]] if checked and checked.usable.any() else data
@@ -51,7 +52,7 @@ class Signals(Chart):
         heights = np.clip((data - means) / reach, -1.2, 1.2) * 0.36 - np.arange(len(means)) - 0.6
         samples, heights = _thinned(heights, MOST_POINTS // len(means))
         times = np.float32((offset + samples) / instrument.fs)
-        self._lines.data = {"xs": [times] * len(means), "ys": list(np.float32(heights.T, order="C"))}
+        self._lines.data = {"xs": [times] * len(means), "ys": list(heights.T.astype(np.float32, order="C"))}
         labels = [
             f"{name} ({SENSOR_TYPES[kind].label}), ±{size:.2g} {SENSOR_TYPES[kind].unit}"
             for name, kind, size in zip(instrument.names, instrument.datatypes, reach, strict=True)
@@ -59,7 +60,7 @@ class Signals(Chart):
         self._names.data = {"y": -np.arange(len(labels)) - 0.02, "text": labels}
         self._labels.glyph.update(x=offset / instrument.fs, text_color=look.ink)
         self._show_faults(checked.faults[:MOST_FAULTS] if checked else [], offset, instrument.fs)
-        self.figure.height = self.view.height = 60 + ROW_HEIGHT * len(labels)
+        self.figure.height = 60 + ROW_HEIGHT * len(labels)
         set_span(self.figure.x_range, offset / instrument.fs, (offset + len(data)) / instrument.fs)
         set_span(self.figure.y_range, -len(labels), 0)
 

@@ -17,7 +17,7 @@ from seaspec.dashboard.plots.scale import Scale
 _PANEL_FILES = Path(pn.__file__).parent / "dist"
 
 
-class _Plotly(JSComponent):
+class PlotlySurface(JSComponent):
     surface = param.Dict({})
     library_url = param.String()
     library_text = param.String()
@@ -29,7 +29,7 @@ class Surface:
 
     def __init__(self, *, standalone: bool = False) -> None:
         library = next(_PANEL_FILES.glob("bundled/plotlyplot/plotly-*.min.js"))
-        self.view = _Plotly(
+        self.figure = PlotlySurface(
             library_url=f"static/extensions/panel/{library.relative_to(_PANEL_FILES).as_posix()}",
             library_text=library.read_text(encoding="utf-8") if standalone else "",
             height=420,
@@ -43,7 +43,7 @@ class Surface:
         freqs = np.linspace(max(band[0], field.freqs[0]), min(band[1], field.freqs[-1]), 80)
         angles = first_angle(look) + np.arange(0, 361, 4)
         heights = np.maximum(np.nan_to_num(field.at(freqs, angles[:, None])), scale.bottom)
-        self.view.surface = {
+        self.figure.surface = {
             "x": freqs.round(5).tolist(),
             "y": angles.tolist(),
             "z": [[float(f"{height:.3g}") for height in row] for row in heights],

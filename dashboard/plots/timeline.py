@@ -8,7 +8,6 @@ from bokeh.models import ColumnDataSource, DatetimeTicker, DatetimeTickFormatter
 
 from seaspec import grids
 from seaspec.arrays import Array
-from seaspec.dashboard import layout, markup
 from seaspec.dashboard.plots.canvas import BLUE, FREQUENCY, ORANGE, RED, Chart, set_span, unrolled
 from seaspec.dashboard.plots.look import Look
 from seaspec.dashboard.plots.raster import Raster
@@ -25,16 +24,16 @@ class TimelinePlot:
     """Four panels on one axis: UTC if `dated`, or else the record's number. A click calls `chosen(row)`."""
 
     def __init__(self, dated: bool, chosen: Callable[[int], None]) -> None:
-        self.dated, self._x, self._span = dated, np.zeros(1), Range1d(0, 1)
+        self.dated, self._span = dated, Range1d(0, 1)
+        self._x: Array = np.zeros(1)
         self._points = ColumnDataSource({key: [] for key in ("x", "hsig", "tp", "dm")})
         self._flagged = ColumnDataSource({"x": [], "flags": []})
         self._cursors: list[Span] = []
         labels = {"hsig": "Hs (m)", "tp": "Tp (s)", "dm": "", "": FREQUENCY}
-        self._charts = {name: self._chart(name, label) for name, label in labels.items()}
-        for chart in self._charts.values():
+        self.charts = {name: self._chart(name, label) for name, label in labels.items()}
+        for chart in self.charts.values():
             chart.on_tap(lambda x: chosen(int(np.abs(self._x - x).argmin())))
-        self._raster, self._legend = Raster(self._charts[""].figure, hover=False), markup.pane()
-        self.view = layout.stack(layout.grid(*(chart.view for chart in self._charts.values())), self._legend)
+        self._raster = Raster(self.charts[""].figure, hover=False)
 
     def _chart(self, name: str, label: str) -> Chart:
         ranged = {} if name in ("hsig", "tp") else {"y_range": (0, 1)}
@@ -56,13 +55,15 @@ class TimelinePlot:
 
     def show(self, series: "xr.Dataset", look: Look) -> None:
         """Draw a dataset from `estimate_series`."""
+        for chart in self.charts.values():
+            chart.follow(look)
         rows = np.arange(series.sizes["time"])
         self._x = series.time.values.astype("datetime64[ms]").astype(float) if self.dated else rows + 1.0
         flags = np.array([", ".join(flag_names(flag)) for flag in series.quality_flag.values])
         mean = unrolled(look.angle(series.dm.values, series.attrs["xaxisdir"]), look)
         self._points.data = {"x": self._x, "hsig": series.hsig.values, "tp": series.tp.values, "dm": mean}
         self._flagged.data = {"x": self._x[flags != ""], "flags": flags[flags != ""].tolist()}
-        directions = self._charts["dm"]
+        directions = self.charts["dm"]
         directions.angle_axis(directions.figure.yaxis[0], directions.figure.y_range, look)
         directions.figure.yaxis.axis_label = f"Mean, {look.preposition} (°)"
         step = float(np.median(np.diff(self._x))) if len(rows) > 1 else 1.0
@@ -87,8 +88,7 @@ class TimelinePlot:
         edges = grids.freq_edges(series.freq.values)
         bins = np.searchsorted(edges, (np.arange(ROWS) + 0.5) * top / ROWS) - 1
         covered = (bins >= 0)[:, None] & (np.abs(times - self._x[nearest]) <= step)
-        scale = Scale.over([density], look, label="S(f) (m²/Hz)")
+        self.scale = Scale.over([density], look, label="S(f) (m²/Hz)")
         values = np.where(covered, density[np.ix_(nearest, bins)].T, np.nan)
-        self._raster.show(values, (left, 0, width, top), scale, contours=False)
-        set_span(self._charts[""].figure.y_range, 0, top)
-        self._legend.object = scale.legend()
+        self._raster.show(values, (left, 0, width, top), self.scale, contours=False)
+        set_span(self.charts[""].figure.y_range, 0, top)

@@ -1,77 +1,65 @@
 """The Share dialog."""
 
-from collections.abc import Callable
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
-import panel_material_ui as pmui
 import segno
 from markupsafe import Markup
 
-from seaspec.dashboard import jobs, layout, markup, widgets
-from seaspec.dashboard.pages.base import Context
+from seaspec.dashboard import jobs
+from seaspec.dashboard.hosting import LOOPBACK, Host
 from seaspec.dashboard.sharing import snapshot
 from seaspec.dashboard.sharing.store import Keys
 from seaspec.dashboard.state.address import DELETE_KEY, LINK_KEY
 from seaspec.dashboard.state.settings import Values
-from seaspec.dashboard.state.visitor import UPLOADS, Link
+from seaspec.dashboard.state.visitor import UPLOADS, Link, Visitor
 
-LOOPBACK = ("localhost", "127.0.0.1", "::1")
-ONLY_HERE = (
-    "This address works only on this computer. For a class, start the server with --address 0.0.0.0 and "
-    "open it by this computer's network name; or send the snapshot file."
-)
+LONGEST_ADDRESS = 500
+
+
+class Shared(NamedTuple):
+    """What the dialog shows."""
+
+    link: str
+    delete_link: str
+    qr_code: Markup
+    upload: str  # its name, if one is held
+    only_here: bool  # whether the link works on this computer alone
 
 
 class ShareDialog:
     """Stores what is on screen, and shows its link."""
 
-    def __init__(self, context: Context, sharer: str, save_snapshot: Callable[[], None]) -> None:
-        self._context, self._sharer = context, sharer
-        self._lane = context.visitor.lane(jobs.STORAGE)
+    def __init__(self, visitor: Visitor, host: Host, sharer: str) -> None:
+        self._visitor, self._host, self._sharer = visitor, host, sharer
+        self._lane = visitor.lane(jobs.STORAGE)
         self._last: tuple[Values, Keys] | None = None
-        self._about, self._code = markup.pane(), markup.pane()
-        self._link = pmui.TextInput(label="Link", size="small", **widgets.WIDE)
-        self._delete = pmui.TextInput(
-            label="To delete it",
-            size="small",
-            helper_text="Keep this to yourself. It is shown only now.",
-            **widgets.WIDE,
-        )
-        self.view = widgets.dialog(
-            "Share this analysis",
-            self._about,
-            layout.row(self._link, widgets.copy_button(self._link)),
-            self._code,
-            layout.row(self._delete, widgets.copy_button(self._delete)),
-            widgets.button("Download as one file", save_snapshot, variant="text"),
-        )
+        self.shared: Shared | None = None
 
-    def share(self, values: Values) -> None:
+    def on_open(self, _: str, browser_address: str) -> None:
         """Sharing the same thing again gives the same link, for as long as it exists."""
-        store, last, values = self._context.host.store, self._last, snapshot.shareable(values)
+        store, last, values = self._host.store, self._last, snapshot.shareable(self._visitor.values)
+        address = self._host.public_url or browser_address[:LONGEST_ADDRESS]
 
-        def keep(_: object) -> Keys:
-            if last and last[0] == values and store.has(last[1].id):
-                return last[1]
-            return store.put(snapshot.pack(values), self._sharer)
+        def keep(_: object) -> tuple[Keys, Shared]:
+            is_kept = last and last[0] == values and store.has(last[1].id)
+            keys = last[1] if last and is_kept else store.put(snapshot.pack(values), self._sharer)
+            return keys, _describe(address, keys, values)
 
-        self._lane.start(keep, lambda keys: self._show(values, keys))
+        def kept(found: tuple[Keys, Shared]) -> None:
+            keys, self.shared = found
+            self._last, self._visitor.link = (values, keys), Link(keys.id, values)
 
-    def _show(self, values: Values, keys: Keys) -> None:
-        context, self._last = self._context, (values, keys)
-        address = context.host.public_url or context.bridge.address
-        link = f"{address}?{LINK_KEY}={keys.id}"
-        for field, text in ((self._link, link), (self._delete, f"{address}?{DELETE_KEY}={keys.token}")):
-            field.param.update(value=text, value_input=text)
-        held = [values[name].label for name in UPLOADS if values[name]]
-        contents = f"It holds {held[0]} and your settings" if held else "It holds your settings and no upload"
-        about = Markup("<p><b>Anyone with the link can see the data.</b> {}, as they are now.</p>").format(
-            contents
-        )
-        self._about.object = about + markup.bullets(
-            [ONLY_HERE] * (urlsplit(address).hostname in LOOPBACK), "warnings"
-        )
-        code = segno.make_qr(link).svg_inline(omitsize=True, light="white", border=3, title="QR code")
-        self._code.object = Markup("<div class=qr>{}</div>").format(Markup(code))
-        context.visitor.link = Link(keys.id, values)
-        self.view.open = True
+        if not self._lane.busy:  # a second click must not store a copy whose delete link nobody sees
+            self._lane.start(keep, kept)
+
+    def on_close(self, *_: str) -> None:
+        self.shared = None
+
+
+def _describe(address: str, keys: Keys, values: Values) -> Shared:
+    link = f"{address}?{LINK_KEY}={keys.id}"
+    code = segno.make_qr(link).svg_inline(omitsize=True, light="white", border=3, title="QR code")
+    upload = next((values[name].label for name in UPLOADS if values[name]), "")
+    only_here = urlsplit(address).hostname in LOOPBACK
+    return Shared(link, f"{address}?{DELETE_KEY}={keys.token}", Markup(code), upload, only_here)

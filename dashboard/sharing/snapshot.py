@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from typing import Any
 
+from seaspec.dashboard.downloads import Download
 from seaspec.dashboard.state.address import read_settings
 from seaspec.dashboard.state.fields import as_text
 from seaspec.dashboard.state.files import Files
@@ -60,6 +61,12 @@ def pack(values: Values) -> bytes:
             for number, upload in enumerate(files.uploads, 1):
                 archive.writestr(f"{name}/{number}", upload.content)
     return packed.getvalue()
+
+
+def download(values: Values) -> Download:
+    """The snapshot as a file to send."""
+    label = f"Snapshot of data and settings · {SUFFIX}"
+    return Download(label, f"analysis{SUFFIX}", lambda: pack(shareable(values)))
 
 
 def is_snapshot(upload: Upload) -> bool:

@@ -28,7 +28,7 @@ def write_query(values: Values, base: Values = DEFAULTS, link: str | None = None
 
 def read_settings(texts: Mapping[str, str]) -> tuple[dict[str, Any], list[str]]:
     """The good values, and a sentence for each that was ignored."""
-    values, problems = {}, []
+    values, problems = dict[str, Any](), []
     if texts.get(VERSION_KEY, str(VERSION)) != str(VERSION):
         problems.append("This address is from a newer seaspec, so parts of it may not apply.")
     for name, text in texts.items():

@@ -48,9 +48,15 @@ def from_text(parameter: param.Parameter, text: str) -> Any:
     """The value that a text stands for. One that is not a number is left for the parameter to refuse."""
     if not isinstance(parameter, param.Number):
         return text
+    return None if text.strip().lower() in ("", AUTOMATIC) and parameter.allow_None else number_or_text(text)
+
+
+def number_or_text(text: str) -> float | str:
+    """
+    >>> [number_or_text(text) for text in ("0,05", " −2 ", "1,024", "surface")]
+    [0.05, -2.0, '1,024', 'surface']
+    """
     text = text.strip().replace("−", "-")
-    if text.lower() in ("", AUTOMATIC) and parameter.allow_None:
-        return None
     try:  # 0,05 has a decimal comma, but 1,024 could be either
         return float(text if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text) else text.replace(",", "."))
     except ValueError:

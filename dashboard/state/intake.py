@@ -48,7 +48,7 @@ def take(uploads: Sequence[Upload], setups: Sequence[Upload], values: Values, dr
     current: Files | None = values["record_files"] if values["example"] == UPLOAD else None
     setup = parse_setup(setups[0]) if setups else None
     if uploads:
-        ordered, remarks = tuple(sorted(uploads)), []
+        ordered, remarks = tuple(sorted(uploads)), list[str]()
         if setup is None:
             setup, remarks = _earlier_setup(look_into(ordered, {}), current, draft)
         return attempt(ordered, setup, values, remarks, stored=True)

@@ -32,7 +32,9 @@ class Lesson:
     """A text, a Sandbox scene, one or two of its settings to play with, and figures of the outcome."""
 
     title: str
-    html: Markup
+    text: Markup
+    question: Markup
+    answer: Markup
     settings: dict[str, Any]
     controls: list[str]
     figures: list[str]
@@ -85,11 +87,10 @@ def read_lesson(path: Path) -> Lesson:
         if not figures or not {*figures} <= {*FIGURES}:
             raise InputError(f"its figures must be among {', '.join(FIGURES)}")
         methods = tuple(checked({"method": name})["method"] for name in front.get("methods") or ["EMEP"])
-        html = Markup(
-            "<div class=lesson><h2>{}</h2>{}<aside><p><b>Try this</b></p>{}"
-            "<details><summary>Show the answer</summary>{}</details></aside></div>"
-        ).format(front["title"], *map(_html, parts.groups()[1:]))
-        return Lesson(str(front["title"]), html, checked(settings), controls, figures, methods)
+        text, question, answer = map(_html, parts.groups()[1:])
+        return Lesson(
+            str(front["title"]), text, question, answer, checked(settings), controls, figures, methods
+        )
     except KeyError as error:
         raise InputError(f"The lesson {path.name} was left out: its front matter has no {error}.") from None
     except Exception as error:  # the equation parser has error types of its own

@@ -1,6 +1,7 @@
 """Keep as much of an address as can be computed. A value may be valid alone, yet not suit the record."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from seaspec.dashboard.state.settings import Values
@@ -10,13 +11,25 @@ Result = TypeVar("Result")
 
 
 def salvage(
-    compute: Callable[[Values], Result], wanted: Values, fallback: Values, names: Sequence[str]
+    compute: Callable[[Values], Result], wanted: Values, fallbacks: Sequence[Values], names: Sequence[str]
 ) -> tuple[Result, dict[str, Any], list[str]]:
-    """The result, the settings that had to be put back to `fallback` for it, and a sentence on each."""
+    """The result, those of `names` that had to be put back to a fallback for it, and a sentence on each."""
     try:
         return compute(wanted), {}, []
     except InputError as error:
-        first = error
+        for fallback in fallbacks:
+            with suppress(InputError):
+                return _put_back(compute, wanted, fallback, names, error)
+        raise
+
+
+def _put_back(
+    compute: Callable[[Values], Result],
+    wanted: Values,
+    fallback: Values,
+    names: Sequence[str],
+    first: InputError,
+) -> tuple[Result, dict[str, Any], list[str]]:
     suspects = [name for name in names if wanted[name] != fallback[name]]
     for name in suspects:
         try:

@@ -12,7 +12,8 @@ import param
 from seaspec import assets
 from seaspec.checked import Integer, Number
 from seaspec.dashboard.plots.look import COLOURS, DIRECTIONS, KINDS, RADII, Look
-from seaspec.dashboard.state.fields import Text, choice
+from seaspec.dashboard.state.fields import Text, choice, from_text
+from seaspec.errors import InputError
 from seaspec.methods import METHODS
 from seaspec.parameters import SETTINGS, EstimationParameters
 from seaspec.synthesis import INSTRUMENTS, SHAPES, SPREADINGS
@@ -202,18 +203,21 @@ RECORD = (*_RECORD, "record_files", *SANDBOX, *SETTINGS)
 COMPARE, SPECTRA = tuple(_COMPARE), (*_SPECTRA, "spectra_files")
 
 
-def values_of(settings: Any) -> dict[str, Any]:
-    """Every setting as it is now."""
-    return {name: getattr(settings, name) for name in (*NAMES, *_UPLOADS)}
-
-
-DEFAULTS = values_of(Settings())
+DEFAULTS = {name: getattr(Settings(), name) for name in (*NAMES, *_UPLOADS)}
 
 
 def checked(changes: Values) -> dict[str, Any]:
     """The changes, tidied; or an InputError that names the first bad one."""
     scratch = Settings(**changes)
     return {name: getattr(scratch, name) for name in changes}
+
+
+def typed(name: str, text: str) -> Any:
+    """The value that was typed into a control; or an InputError that names the control by its label."""
+    try:
+        return checked({name: from_text(Settings.param[name], text)})[name]
+    except InputError as error:
+        raise InputError(str(error).replace(name, Settings.param[name].label, 1)) from None
 
 
 def look_of(values: Values) -> Look:

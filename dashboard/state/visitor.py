@@ -4,12 +4,9 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from typing import Any, NamedTuple
 
-import param
-
 from seaspec.dashboard.jobs import Deliver, Lane, explain
 from seaspec.dashboard.state.address import write_query
-from seaspec.dashboard.state.settings import DEFAULTS, UPLOAD, Settings, Values, checked, values_of
-from seaspec.errors import InputError
+from seaspec.dashboard.state.settings import DEFAULTS, UPLOAD, Values, checked
 
 # For each upload: the setting that says it is in use, and the pages that show it.
 UPLOADS = {"record_files": ("example", ("analyse", "compare")), "spectra_files": ("spectra", ("spectra",))}
@@ -29,33 +26,28 @@ class Link(NamedTuple):
     values: Values
 
 
-class Visitor(param.Parameterized):
-    """The settings, the one notice, and the jobs under way."""
-
-    notice: Any = param.Parameter(Notice())
-    busy: Any = param.Boolean(False)
-    link: Any = param.Parameter(None, doc="The Link last opened or made, which the address then builds on.")
+class Visitor:
+    """The settings, the one notice, and the jobs under way. All of it changes inside `act`."""
 
     def __init__(self, deliver: Deliver) -> None:
-        super().__init__()
-        self.settings = Settings()
+        self.values: Values = DEFAULTS  # replaced and never edited, so that a job can hold on to them
+        self.notice = Notice()
+        self.link: Link | None = None  # last opened or made, which the address then builds on
+        self.opened: set[str] = set()  # the sections that are unfolded
+        self.after_acting: Callable[[], None] = lambda: None
         self._deliver, self._lanes = deliver, list[tuple[Lane, bool]]()
 
-    @property
-    def values(self) -> dict[str, Any]:
-        """Every setting as it is now."""
-        return values_of(self.settings)
-
-    def change(self, **changes: Any) -> bool:
-        """Change settings on the visitor's behalf: all of them or, with a message, none."""
+    def act(self, action: Callable[[], Any]) -> None:
+        """Do something, turn any error into a notice, and bring the screen up to date."""
         try:
-            changes = checked(changes)
-        except InputError as error:
-            self.complain(str(error))
-            return False
-        self.tell()
-        self.settings.param.update(**changes)
-        return True
+            action()
+        except Exception as error:
+            self.complain(explain(error))
+        self.after_acting()
+
+    def change(self, **changes: Any) -> None:
+        """Change settings: all of them or, with an InputError, none."""
+        self.values, self.notice = {**self.values, **checked(changes)}, Notice()
 
     def tell(self, *sentences: str) -> None:
         """Show a remark in place of the last notice."""
@@ -69,9 +61,14 @@ class Visitor(param.Parameterized):
         self, pool: Executor, failed: Callable[[str], None] | None = None, *, quiet: bool = False
     ) -> Lane:
         """A lane for jobs of one kind. A `quiet` one shows its own progress."""
-        lane = Lane(pool, self._guarded, failed or self.complain, self._recount)
+        lane = Lane(pool, lambda action: self._deliver(lambda: self.act(action)), failed or self.complain)
         self._lanes.append((lane, quiet))
         return lane
+
+    @property
+    def busy(self) -> bool:
+        """Whether the page waits for a result."""
+        return any(lane.busy and not quiet for lane, quiet in self._lanes)
 
     @property
     def query(self) -> str:
@@ -84,21 +81,7 @@ class Visitor(param.Parameterized):
         return write_query(values)
 
     def close(self) -> None:
-        """Stop the jobs and let go of the uploads."""
-        with param.discard_events(self), param.discard_events(self.settings):
-            for lane, _ in self._lanes:
-                lane.cancel()
-            self.settings.param.update(**{name: DEFAULTS[name] for name in UPLOADS})
-            self.link = None
-
-    def _recount(self) -> None:
-        self.busy = any(lane.busy and not quiet for lane, quiet in self._lanes)
-
-    def _guarded(self, announce: Callable[[], None]) -> None:
-        def guarded() -> None:
-            try:
-                announce()
-            except Exception as error:
-                self.complain(explain(error))
-
-        self._deliver(guarded)
+        """Stop the jobs, and let go of the uploads and the screen."""
+        for lane, _ in self._lanes:
+            lane.cancel()
+        self.values, self.link, self.after_acting, self._lanes = DEFAULTS, None, lambda: None, []

@@ -26,14 +26,12 @@ class Tab:
         if url.scheme in ("http", "https") and url.hostname != "127.0.0.1":
             self.problems.append(f"asked {request.url}")
 
-    def open(self, url, showing="Share"):
+    def open(self, url):
         self.page.goto(url)
-        self.sees(showing)
         return self.settle()
 
     def settle(self):
         """Wait until the server has no more to do."""
-        self.page.wait_for_timeout(100)
         expect(self.page.locator("body")).to_have_attribute("aria-busy", "false")
         return self
 
@@ -57,9 +55,11 @@ class Tab:
 
     def go(self, page):
         self.page.get_by_role("tab", name=page).click()
+        self.settle()
 
     def click(self, name):
         self.page.get_by_role("button", name=name).first.click()
+        self.settle()
 
     def unfold(self, title):
         self.page.get_by_text(title, exact=True).first.click()
@@ -69,18 +69,16 @@ class Tab:
 
     def type(self, label, text):
         self.field(label).fill(text)
-        self.field(label).press("Enter")
+        self.field(label).press("Tab")
+        self.settle()
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).first.click()
-        self.page.get_by_role("option", name=option).first.click()
-
-    def pick(self, menu, item):
-        self.click(menu)
-        self.page.get_by_role("menuitem", name=item).first.click()
+        box = self.page.get_by_role("combobox", name=label).first
+        box.select_option(box.locator("option", has_text=option).first.get_attribute("value"))
+        self.settle()
 
     def slider(self, label):
-        return self.page.locator(".MuiFormControl-root", has_text=label).get_by_role("slider").first
+        return self.page.get_by_role("slider", name=label).first
 
     def upload(self, *files, into=0):
         """Paths, or (name, content) pairs."""
@@ -93,6 +91,7 @@ class Tab:
             for name, content in pairs
         ]
         self.page.locator("input[type=file]").nth(into).set_input_files(payloads)
+        self.settle()
 
     def download(self, act, folder):
         with self.page.expect_download() as waiting:
@@ -101,7 +100,8 @@ class Tab:
         return path
 
     def export(self, item, folder):
-        return self.download(lambda: self.pick("Export", item), folder)
+        self.click("Export")
+        return self.download(self.page.locator("#exports button", has_text=item).first.click, folder)
 
     def share(self):
         """The link, and the link that deletes it."""

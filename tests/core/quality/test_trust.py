@@ -1,0 +1,109 @@
+"""Which method to believe, how sure it is, and whether the setup is wrong."""
+
+import json
+
+import numpy as np
+import pytest
+
+from seaspec import EstimationParameters, InputError, InstrumentData, assess, compare, read_instrument
+from seaspec.quality.trust import check_setup
+from tests import seas
+from tests.core.quality.intervals import covered
+
+SEA = [seas.System(1.2, 0.1, 30, 15), seas.System(1, 0.16, 140, 25)]
+PUV = seas.together("pres velx vely", 1)
+ARRAY = [("elev", x, y, 12) for x, y in [(0, 0), (7, 1), (-3, 8), (-9, -2), (2, -11), (14, 9)]]
+
+
+def altered(record, **changes):
+    kept = {name: getattr(record, name) for name in ("data", "layout", "datatypes", "depth", "fs")}
+    return InstrumentData(**kept | changes)
+
+
+def test_the_ranking_agrees_with_the_real_errors():
+    record = seas.record(SEA, PUV, 8)
+    real = {
+        name: seas.misplaced(seas.density(SEA, spectrum.freqs), spectrum.S)
+        for name, (spectrum, _) in compare(record).items()
+    }
+    result = assess(record)
+    for score in result.ranking:
+        assert score.misplaced == pytest.approx(real[score.method], abs=0.07)
+    assert [score.method for score in result.ranking][-2:] == ["EMLM", "DFTM"]
+    assert result.ranking[0].method in result.verdict
+    assert json.loads(json.dumps(result.as_dict(), allow_nan=False))["findings"] == []
+
+
+def test_the_chosen_method_gains_nothing_in_the_ranking():
+    record, methods = seas.record(SEA, PUV, 8, samples=2048), ["DFTM", "EMLM", "EMEP"]
+    first, second = (
+        assess(record, EstimationParameters(name), methods=methods, runs=4) for name in methods[::2]
+    )
+    assert [each[:2] for each in first.ranking] == [
+        (each.method, pytest.approx(each.misplaced, abs=0.02)) for each in second.ranking
+    ]
+
+
+def test_intervals_mostly_hold_the_truth_and_are_not_idly_wide():
+    """The benchmark measures their coverage, on ten times as many seas."""
+    cases = [(rig, kind) for rig in list(seas.RIGS)[:5] for kind in seas.SEAS]
+    found = [covered(*seas.random_case(*case, seed=7), runs=12) for case in cases]
+    for name in ("hsig", "dm"):
+        assert sum(hits[name] for hits, _ in found) >= 15
+    assert all(result.intervals["hsig"].high < 1.35 * result.intervals["hsig"].low for _, result in found)
+
+
+def test_progress_rises_and_can_cancel():
+    heard = []
+
+    def progress(fraction, doing):
+        heard.append(fraction)
+        if fraction > 0.4:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        assess(seas.record(SEA, PUV, 8, samples=2048), progress=progress)
+    assert heard == sorted(heard) and heard[-1] < 0.6
+
+
+def test_one_sensor_has_nothing_to_rank():
+    result = assess(seas.record(SEA, ARRAY[:1], 12), runs=4)
+    assert result.ranking == [] and "no direction" in result.verdict
+    assert result.intervals["hsig"].low < result.intervals["hsig"].high
+
+
+@pytest.mark.parametrize("options", [{"runs": 1}, {"runs": 10**9}, {"methods": []}, {"methods": ["MUSIC"]}])
+def test_bad_options_are_refused(options):
+    with pytest.raises(InputError):
+        assess(seas.record(SEA, PUV, 8, samples=1024), **options)
+
+
+@pytest.mark.parametrize(
+    ("sensors", "depth", "mistake", "cause"),
+    [
+        (PUV, 8, lambda r: {"data": r.data * [9.81, 1, 1]}, "kPa"),
+        (PUV, 8, lambda r: {"data": r.data * [1, 100, 100]}, "cm/s"),
+        (PUV, 8, lambda r: {"depth": 20}, "depth"),
+        (PUV, 8, lambda r: {"data": r.data + np.array([15, 0, 0])}, "depth of 16"),
+        ([("elev", 0, 0, 12), *PUV], 12, lambda r: {"layout": [[0] * 4, [0] * 4, [12, 9, 1, 1]]}, "height"),
+        (ARRAY, 12, lambda r: {"data": r.data[:, [0, 4, 2, 3, 1, 5]]}, "swapped"),
+        (seas.together("elev dspx dspy", 99), 99, lambda r: {"data": r.data * 100}, "unit"),
+    ],
+)
+def test_a_wrong_setup_is_named(sensors, depth, mistake, cause):
+    record = seas.record(SEA, sensors, depth)
+    assert check_setup(record) == []
+    assert cause in " ".join(check_setup(altered(record, **mistake(record))))
+
+
+def test_a_flipped_axis_is_owned_to_be_invisible():
+    record = seas.record(SEA, PUV, 8)
+    result = assess(altered(record, data=record.data * [1, -1, 1]), methods="EMLM", runs=4)
+    assert result.findings == [] and any("flipped" in spot for spot in result.blind_spots)
+
+
+def test_no_false_alarm_on_the_known_seas(reference):
+    tables = sorted((reference / "known-seas").glob("*.csv"))
+    assert len(tables) == 20
+    for table in tables:
+        assert check_setup(read_instrument(table, table.with_name(table.name.split("-")[0] + ".toml"))) == []

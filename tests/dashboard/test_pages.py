@@ -1,0 +1,201 @@
+"""What the pages do with what they are told."""
+
+import io
+import runpy
+import threading
+import zipfile
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from seaspec import infospec, read_instrument, readspec
+from seaspec.dashboard import jobs
+from seaspec.dashboard.pages.analyse import Analyse
+from seaspec.dashboard.state import records
+from seaspec.dashboard.state.settings import DEFAULTS, EXAMPLES, NAMES, PAGES, SCENES
+from tests.dashboard.driver import Driver
+from tests.dashboard.samples import SETUP, puv_table
+from tests.deployments import datawell_files
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_each_example_shows_the_sea_that_it_simulates(example):
+    scene, page = SCENES["example"][example]["settings"], Driver(example=example)
+    height = sum(scene[f"hs{n + 1}"] ** 2 for n in range(scene["systems"])) ** 0.5
+    assert float(page.tiles["Wave height Hs"].split()[0]) == pytest.approx(height, rel=0.1)
+    assert "Simulated" in page.text and not page.notice
+
+
+def test_one_switch_turns_every_direction():
+    page = Driver(example="puv")
+    coming = int(page.tiles["Mean direction"].split()[1][:-1])
+    assert page.set(directions="toward").tiles["Mean direction"].startswith(f"toward {coming - 180}°")
+    assert "from 2" not in page.text
+    assert page.set(directions="axis").tiles["Mean direction"] == f"axis angle {270 - coming}°"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "said"),
+    [("nfft", "many", "Segment length"), ("nfft", "8192", "shorter than one segment"), ("fmin", "7", "fmin")],
+)
+def test_a_bad_setting_is_refused_and_the_result_stays(name, text, said):
+    page = Driver(method="BDM")
+    before = page.tiles
+    assert said in page.set(**{name: text}).notice
+    assert page.tiles == before and page.visitor.query == "?method=BDM&v=1"
+
+
+@pytest.mark.parametrize("content", [b"", bytes(range(256)) * 40, b"just some words\n"])
+def test_a_bad_upload_is_refused_and_the_result_stays(content):
+    page = Driver(method="BDM").upload(puv_table(), SETUP)
+    before = page.tiles
+    assert "bad.csv" in page.upload(("bad.csv", content)).notice
+    assert page.tiles == before and page.visitor.values["method"] == "BDM"
+
+
+def test_a_stale_result_never_replaces_a_newer_one(monkeypatch):
+    page, started, release, compute = Driver(), threading.Event(), threading.Event(), Analyse.compute
+
+    def slow(values, progress=None):
+        if values["method"] == "DFTM":
+            started.set()
+            release.wait(30)
+        return compute(values)
+
+    monkeypatch.setattr(Analyse, "compute", staticmethod(slow))
+    page.send("app.set", "method", "DFTM")
+    assert started.wait(30)
+    assert Driver(example="puv").tiles, "another visitor is not held up"
+    page.send("app.set", "method", "BDM")
+    release.set()
+    assert page.settle().tiles == Driver(method="BDM").tiles
+
+
+def test_identical_work_is_done_once(monkeypatch):
+    calls, compare = [], records.compare
+    monkeypatch.setattr(records, "compare", lambda *given, **more: calls.append(1) or compare(*given, **more))
+    assert Driver(nfft="300").tiles == Driver(nfft="300").tiles
+    assert len(calls) == 1
+
+
+def test_an_unexpected_error_shows_no_traceback(monkeypatch):
+    page = Driver()
+    monkeypatch.setattr(records, "compare", lambda *given, **more: 1 / 0)
+    assert page.set(nfft="302").notice == jobs.UNEXPECTED
+    assert "division" not in page.text and page.tiles
+
+
+@pytest.mark.parametrize("order", ["together", "table first", "setup first"])
+def test_a_table_and_its_setup_may_come_in_any_order(order):
+    page = Driver()
+    for files in {"together": [[puv_table(), SETUP]], "table first": [[puv_table()], [SETUP]]}.get(
+        order, [[SETUP], [puv_table()]]
+    ):
+        page.upload(*files)
+    assert page.tiles["Mean direction"] in {f"from {bearing}° WSW" for bearing in range(237, 244)}
+    assert "puv.csv" in page.text and "Setup for" not in page.text
+
+
+def test_the_editor_asks_for_what_it_must_not_guess(tmp_path):
+    page = Driver().upload(puv_table())
+    assert "Setup for puv.csv" in page.text and page.text_of("setup-depth") == ""
+    assert "Setup for" in page.do("record.apply").text
+    page.do("setup.field", "depth", "8,0").do("setup.field", "fs", "2")
+    for number in range(3):
+        page.do("sensors.cell", f"{number}.z", "0.5")
+    (tmp_path / "saved.toml").write_bytes(page.do("setup.save").saved["puv.toml"])
+    (tmp_path / "puv.csv").write_bytes(puv_table()[1])
+    assert read_instrument(tmp_path / "puv.csv", tmp_path / "saved.toml").layout[2].tolist() == [0.5] * 3
+    assert page.do("record.apply").tiles == Driver().upload(puv_table(), SETUP).tiles
+
+
+def test_a_preset_gives_types_but_no_heights():
+    page = Driver().upload(puv_table(header="a,b,c")).do("setup.preset", value="puv")
+    page.do("setup.field", "depth", "8").do("setup.field", "fs", "2").do("record.apply")
+    assert "Setup for" in page.text and "above the bed" in page.text
+    assert "6 sensors" in page.do("setup.preset", value="array").notice
+
+
+def test_an_upload_is_counted_on_the_server():
+    page = Driver(upload_bytes=10_000)
+    assert "limit of 0.01 MB" in page.upload(puv_table()).notice
+    page.app.hear({"target": "record", "files": [["small.csv", 10]]})
+    page.app.hear({"piece": puv_table()[1]})
+    assert "changed" in page.notice and "small.csv" not in page.text
+
+
+def test_markup_in_names_stays_text():
+    evil = "<img src=x onerror=alert(1)>"
+    page = Driver(**{evil: "1"}).upload(puv_table(evil + ".csv", f"{evil},=1+1,v"))
+    assert "<img" not in page.html and evil in page.text
+    page.upload(SETUP).do("app.fold", "Copy as Python", "on").share()
+    assert "<img" not in page.html and page.export("NetCDF")[0] == "img_src_x_onerror_alert_1.nc"
+
+
+@pytest.mark.parametrize("source", ["example", "table", "series"])
+def test_the_python_script_reproduces_the_result(source, tmp_path, monkeypatch):
+    page = Driver(method="BDM", nfft="256", fmax="0.3")
+    if source == "table":
+        (tmp_path / "it's.csv").write_bytes(puv_table()[1])
+        page.upload(tmp_path / "it's.csv", SETUP)
+    elif source == "series":
+        page.upload(*datawell_files(tmp_path, range(3))).do("timeline.step", "next")
+    (tmp_path / "script.py").write_bytes(page.export("Python")[1])
+    (tmp_path / "shown.nc").write_bytes(page.export("NetCDF")[1])
+    monkeypatch.chdir(tmp_path)
+    made, shown = runpy.run_path("script.py")["info"], infospec(readspec("shown.nc"))
+    assert (made.hsig, made.dm, made.dspr) == pytest.approx((shown.hsig, shown.dm, shown.dspr), rel=1e-4)
+    assert f"{made.hsig:.2f} m" == page.tiles["Wave height Hs"]
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_every_export_gives_a_file(name):
+    page = Driver(page=name, spectra="storm", methods="EMLM")
+    labels = page.exports() if name in ("analyse", "spectra", "compare") else page.exports()[:2]
+    assert len(labels) >= 2
+    for label in labels:
+        assert len(page.export(label)[1]) > 200, label
+
+
+def test_the_sandbox_record_reads_back_as_analyse_shows_it(tmp_path):
+    page = Driver(page="sandbox", seed="9", instrument="triangle")
+    packed = zipfile.ZipFile(io.BytesIO(page.export("The record")[1]))
+    uploaded = Driver().upload(*((name, packed.read(name)) for name in packed.namelist()))
+    assert page.do("page.send").tiles == uploaded.tiles
+
+
+def test_removing_a_system_keeps_the_others():
+    page = Driver(page="sandbox", from2="77").do("page.add").set(from3="33").do("page.choose", "1")
+    values = page.do("page.remove").visitor.values
+    assert (values["systems"], values["from1"], values["from2"]) == (2, 77, 33)
+
+
+@pytest.mark.parametrize("key", SCENES["sea"])
+def test_each_preset_sea_can_be_run(key):
+    page = Driver(page="sandbox").do("page.preset", value=key)
+    assert not page.notice and page.visitor.values["hs1"] == SCENES["sea"][key]["settings"]["hs1"]
+
+
+@pytest.mark.parametrize(
+    ("action", "said"),
+    [
+        (("app.set", "tp1", "0.6"), "Nyquist"),
+        (("sensors.cell", "0.z", "40"), "above the surface"),
+        (("sensors.cell", "0.x", "left"), "x of sensor 1"),
+    ],
+)
+def test_an_impossible_sandbox_is_refused(action, said):
+    page = Driver(page="sandbox").do(*action)
+    assert said in page.notice and page.visitor.values == DEFAULTS | {"page": "sandbox"}
+
+
+@settings(max_examples=60)
+@given(
+    st.sampled_from(list(PAGES)),
+    st.sampled_from(NAMES),
+    st.sampled_from(["", "0", "-1", "1e9", "nan", "0.001", "7", "upload", "custom", "<b>", "1,2,3"]),
+)
+def test_no_address_breaks_a_page(name, setting, text):
+    page = Driver(**{"page": name, "methods": "EMLM", "minutes": "5"} | {setting: text})
+    assert jobs.UNEXPECTED not in page.notice and page.exports()

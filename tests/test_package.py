@@ -1,0 +1,37 @@
+"""What holds for the source as a whole."""
+
+import doctest
+import importlib
+import pkgutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import seaspec
+import seaspec.dashboard
+
+CORE = [
+    each.name for each in pkgutil.walk_packages(seaspec.__path__, "seaspec.") if "__main__" not in each.name
+]
+CORE = [name for name in CORE if not name.startswith(("seaspec.dashboard", "seaspec.assets"))]
+DASHBOARD = [each.name for each in pkgutil.walk_packages(seaspec.dashboard.__path__, "seaspec.dashboard.")]
+
+
+def test_the_core_imports_no_dashboard_or_plotting_stack():
+    script = f"import importlib, sys; [importlib.import_module(name) for name in {CORE}]; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+    assert "seaspec.methods.bdm" in loaded.split()
+    assert not {"panel", "bokeh", "holoviews", "matplotlib", "seaspec.dashboard"} & set(loaded.split())
+
+
+@pytest.mark.parametrize("package", [CORE, DASHBOARD], ids=["core", "dashboard"])
+def test_the_examples_in_docstrings_run(package):
+    results = [doctest.testmod(importlib.import_module(name), extraglobs={"np": np}) for name in package]
+    assert sum(each.attempted for each in results) > 5
+    assert sum(each.failed for each in results) == 0
+
+
+def test_every_public_name_is_there_and_documented():
+    assert all(getattr(seaspec, name).__doc__ for name in seaspec.__all__)
