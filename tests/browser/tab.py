@@ -1,5 +1,6 @@
 """A browser tab, driven as a visitor would drive it."""
 
+import io
 import re
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -109,6 +110,17 @@ class Tab:
         link = self.page.get_by_label("Link", exact=True)
         expect(link).to_have_value(re.compile(r"\?s="))
         return link.input_value(), self.field("To delete it").input_value()
+
+    def plot(self, within):
+        """The canvas of the first figure in a part of the page."""
+        return self.page.locator(f"{within} .bk-events").first
+
+    def colours(self, within="main"):
+        """How many colours a part of the page shows; a blank plot has few."""
+        from PIL import Image
+
+        picture = Image.open(io.BytesIO(self.page.locator(within).first.screenshot()))
+        return len(picture.getcolors(10**7))
 
     def close(self):
         self.context.close()

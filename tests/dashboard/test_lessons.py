@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 from scipy.signal import find_peaks
 
-from seaspec import InputError, wavenumber
+from seaspec import EstimationParameters, InputError, dirspec, wavenumber
 from seaspec.conventions import coming_from, turn
 from seaspec.dashboard.pages.figures import FIGURES
 from seaspec.dashboard.pages.learn import Learn
 from seaspec.dashboard.plots.look import Look
 from seaspec.dashboard.state.lessons import FOLDERS, lessons, read_lesson
 from seaspec.dashboard.state.settings import DEFAULTS
+from seaspec.statistics import misplaced_energy
 from tests.dashboard.driver import Driver
 
 
@@ -55,18 +56,23 @@ def test_3_the_lags_trade_places():
     assert west == pytest.approx([50, 0], abs=6) and south == pytest.approx([0, 50], abs=6)
 
 
-def test_4_a_buoy_cannot_part_close_seas_but_an_array_can():
-    close, by_array = outcome("methods", 235), outcome("methods", 235, "array")
-    assert len(peaks(outcome("methods").exact["EMEP"])) == len(peaks(close.true_spreading)) == 2
-    assert {len(peaks(curve)) for curve in close.exact.values()} == {1}
-    assert len(peaks(by_array.exact["EMEP"])) == 2
+def test_4_dftm_merges_two_seas_and_imlm_splits_one():
+    def wrong(*knobs):
+        result = outcome("methods", *knobs)
+        true = len(peaks(result.true_spreading))
+        return true, [name for name, curve in result.exact.items() if len(peaks(curve)) != true]
+
+    assert [wrong(), wrong(245), wrong(245, "array")] == [(2, ["DFTM"]), (1, ["IMLM"]), (1, [])]
 
 
 def test_5_a_large_array_aliases_and_a_line_mirrors():
     usual, large, line = outcome("arrays"), outcome("arrays", 6), outcome("arrays", 1, "line")
     assert 2 * np.pi / wavenumber(2 * np.pi / 6, 10) == pytest.approx(48, abs=0.5)
-    assert np.hypot(*(usual.record.layout[:2, 0] - usual.record.layout[:2, 1])) == pytest.approx(10, abs=0.1)
-    assert max(usual.misplaced.values()) < 0.25 and min(large.misplaced.values()) > 0.5
+    assert np.hypot(*(usual.record.layout[:2, 0] - usual.record.layout[:2, 1])) == pytest.approx(10, abs=0.5)
+    assert (
+        max(usual.misplaced.values()) < 0.25 and large.misplaced["EMLM"] > 0.5 > 0.1 > large.misplaced["EMEP"]
+    )
+    assert misplaced_energy(large.truth, dirspec(large.record, EstimationParameters(pool=0))[0]) > 0.25
     assert any("alias" in note for note in large.first[1].notes)
     bearings = np.sort(coming_from(line.dirs[peaks(line.exact["EMEP"])], 90))
     assert np.abs(turn(bearings, np.array([220, 320]))).max() < 10

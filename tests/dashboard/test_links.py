@@ -157,8 +157,8 @@ def test_a_server_killed_mid_share_leaves_no_half_snapshot(tmp_path):
     store = Store(str(tmp_path), 10**9, 100)
     kept = store.put(b"whole")
     script = (
-        "import os, sys; from seaspec.dashboard.sharing.store import Store; os.fsync = lambda _: os._exit(9); "
-        "Store(sys.argv[1], 10**9, 1).put(bytes(10**6))"
+        "import os, sys; from seaspec.dashboard.sharing.store import Store; "
+        "os.fsync = lambda _: os._exit(9); Store(sys.argv[1], 10**9, 1).put(bytes(10**6))"
     )
     assert subprocess.run([sys.executable, "-c", script, tmp_path], check=False).returncode == 9
     assert len(list(tmp_path.glob("*.seaspec"))) == 1 and store.get(kept.id) == b"whole"

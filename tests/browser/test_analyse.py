@@ -1,0 +1,130 @@
+"""Analyse and Compare, in Chromium."""
+
+import pytest
+import wavespectra
+from playwright.sync_api import expect
+
+from seaspec import infospec, readspec
+from seaspec.dashboard import plotspec
+from seaspec.synthesis import WaveSystem, sea_spectrum
+from tests.dashboard.samples import puv_table
+
+
+def test_a_buoy_file_gives_its_spectrum_with_no_further_click(server, tab, reference, tmp_path):
+    tab.open(server.url).sees("Simulated")
+    tab.upload(reference / "field/0001_FLT.CSV")
+    tab.sees("0001_FLT.CSV")
+    expect(tab.tile("Wave height")).to_have_text("0.40 m")
+    assert tab.number("Mean direction") == pytest.approx(294, abs=5)
+    assert tab.colours("figure.polar [data-plot]") > 300
+    for kind in ("NetCDF", "DIWASP"):
+        assert infospec(readspec(tab.export(kind, tmp_path))).hsig == pytest.approx(0.40, abs=0.01)
+
+
+def test_bad_input_keeps_the_result_and_the_settings(server, tab):
+    tab.open(server.url + "?example=puv&method=BDM")
+    height = tab.tile("Wave height").inner_text()
+    for file, said in [(("empty.csv", b""), "empty"), (("big.csv", bytes(21_000_000)), "limit of 20 MB")]:
+        tab.upload(file)
+        tab.alert(said)
+    tab.type("Segment length", "8192")
+    tab.alert("shorter than one segment")
+    expect(tab.field("Segment length")).to_have_value("")
+    expect(tab.tile("Wave height")).to_have_text(height)
+    tab.address_has("?example=puv&method=BDM&v=1")
+
+
+def test_every_kind_of_plot_and_the_read_out(server, tab):
+    tab.open(server.url + "?example=puv")
+    box = tab.plot("figure.polar").bounding_box()
+    tab.page.mouse.move(box["x"] + 0.3 * box["width"], box["y"] + 0.5 * box["height"], steps=3)
+    tab.sees("from 270°")
+    tab.choose("Directions", "Going toward")
+    assert tab.number("Mean direction") == pytest.approx(70, abs=5)
+    for label, option in [("Radius", "Period"), ("Colour", "Log"), ("Plot", "Map"), ("Plot", "3D")]:
+        tab.choose(label, option)
+    expect(tab.page.locator("figure.surface canvas").first).to_be_visible()
+    tab.choose("Plot", "Polar")
+    tab.click("Dark")
+    assert tab.colours("figure.polar [data-plot]") > 300
+    tab.page.reload()
+    tab.settle().sees("Light")
+    expect(tab.page.get_by_label("Radius")).to_have_value("period")
+
+
+def test_the_keyboard_is_enough(server, tab):
+    tab.open(server.url)
+    tab.page.get_by_label("Method").focus()
+    for key in ("ArrowDown", "Tab", "2", "5", "6", "Enter", "Tab", "0", "."):
+        tab.page.keyboard.press(key)
+    tab.address_has("?method=BDM&nfft=256")
+    tab.settle()
+    expect(tab.field("Lowest frequency")).to_be_focused()
+    expect(tab.field("Lowest frequency")).to_have_value("0.")
+
+
+def test_a_table_is_described_in_the_editor(server, tab, tmp_path):
+    tab.open(server.url).upload(puv_table("<b>puv.csv"))
+    tab.sees("Setup for <b>puv.csv")
+    tab.type("Water depth", "8")
+    tab.type("Sample rate", "2")
+    for number in (1, 2, 3):
+        tab.type(f"Height of sensor {number}", "50" if number == 1 else "0.5")
+    tab.click("Use this setup")
+    tab.sees("above the surface")
+    tab.type("Height of sensor 1", "0.5")
+    assert "depth = 8" in tab.download(lambda: tab.click("Save setup file"), tmp_path).read_text()
+    tab.click("Use this setup")
+    tab.lacks("Setup for")
+    assert tab.number("Mean direction") == pytest.approx(240, abs=3)
+
+
+def test_faults_are_flagged_and_their_signals_shown(server, tab, reference):
+    tab.open(server.url).upload(reference / "field/spiky_FLT.csv")
+    tab.sees("spike")
+    expect(tab.plot("#Signals")).to_be_visible()
+
+
+def test_compare_ranks_the_methods_and_follows_a_click(server, tab):
+    tab.open(server.url).go("Compare")
+    expect(tab.page.locator("#polars .bk-events")).to_have_count(5)
+    tab.plot("#spreading").click()
+    tab.address_has("freq=0.")
+    tab.click("Test the methods")
+    tab.click("Cancel")
+    tab.sees("Cancelled")
+    tab.click("Test the methods")
+    tab.sees("90 % interval")
+    tab.sees("cannot reveal")
+    for name in ("DFTM", "EMLM", "IMLM", "EMEP", "BDM"):
+        tab.page.get_by_role("checkbox", name=name).click()
+        tab.settle()
+    tab.alert("at least one")
+    expect(tab.page.locator("#polars .bk-events")).to_have_count(1)
+
+
+def test_four_files_make_a_timeline(server, tab, reference, tmp_path):
+    tab.open(server.url).upload(*(reference / "field").glob("*.raw"))
+    chart = tab.plot("#timeline")
+    chart.click(position={"x": 0.87 * chart.bounding_box()["width"], "y": 50})
+    tab.sees("2005-07-01 01:30 UTC")
+    series = wavespectra.read_netcdf(str(tab.export("Whole series: NetCDF", tmp_path)))
+    assert series.spec.hs().values[-1] == pytest.approx(tab.number("Wave height"), abs=0.01)
+    tab.go("Compare")
+    tab.sees("2005-07-01 01:30 UTC")
+
+
+def test_a_long_record_is_cut_and_its_gap_flagged(server, tab, reference):
+    tab.open(server.url).upload(reference / "field/cdip067_xy.nc")
+    expect(tab.page.locator("#timeline header")).to_contain_text("1 missing")
+    before = tab.page.locator("#title").inner_text()
+    tab.click("Next record")
+    assert tab.page.locator("#title").inner_text() != before
+
+
+@pytest.mark.parametrize("ptype", [1, 4])
+def test_plotspec_saves_a_page_that_works_offline(tab, tmp_path, ptype):
+    plotspec(sea_spectrum([WaveSystem(2, 10, 270)]), ptype).save(tmp_path / "plot.html")
+    tab.page.goto((tmp_path / "plot.html").as_uri())
+    expect(tab.page.locator("canvas").first).to_be_visible()
+    tab.sees("anticlockwise from +x" if ptype == 1 else "come from")

@@ -1,0 +1,75 @@
+"""The Sandbox, Learn and Spectra, in Chromium."""
+
+import pytest
+from playwright.sync_api import expect
+
+from seaspec import infospec, readspec
+
+
+def test_turning_a_sea_turns_the_estimate(server, tab):
+    tab.open(server.url).go("Sandbox")
+    tab.choose("Start from a preset", "Swell")
+    tab.slider("Coming from").fill("45")
+    tab.settle().sees("mean from 45°")
+    tab.click("Send to Analyse")
+    assert tab.number("Mean direction") == pytest.approx(45, abs=3)
+
+
+def test_a_sensor_is_dragged_and_an_impossible_sea_refused(server, tab):
+    tab.open(server.url + "?page=sandbox&instrument=triangle")
+    tab.page.locator("#sensors circle").first.drag_to(tab.page.locator("#sensors svg"))
+    tab.address_has("instrument=custom")
+    assert float(tab.field("y of sensor 1").input_value()) == pytest.approx(0, abs=0.2)
+    tab.click("Add a sensor")
+    expect(tab.page.locator("#sensors circle")).to_have_count(4)
+    tab.type("Period", "0.6")
+    tab.alert("Nyquist")
+    expect(tab.field("Period")).to_have_value("9")
+
+
+def test_the_sea_moves_without_the_server(server, tab):
+    frames = []
+    tab.page.on("websocket", lambda socket: socket.on("framereceived", frames.append))
+    sea = tab.open(server.url + "?page=sandbox").page.get_by_label("moving sea")
+    first, heard = sea.screenshot(), len(frames)
+    assert any(sea.screenshot() != first for _ in range(20))
+    assert not [frame for frame in frames[heard:] if len(frame) > 300]
+
+
+def test_a_lesson_is_live_and_opens_in_the_sandbox(server, tab):
+    tab.open(server.url + "?page=learn&lesson=tides").alert("lesson was ignored")
+    tab.lacks("Four times")
+    tab.slider("Height").fill("4")
+    tab.sees("True Hs 4.00 m")
+    tab.unfold("Show the answer")
+    tab.sees("Four times")
+    for number in range(2, 7):
+        tab.click(f"{number}. ")
+        expect(tab.plot("main")).to_be_visible()
+    tab.type("Duration", "40")
+    tab.click("Open this in the Sandbox")
+    expect(tab.field("Duration")).to_have_value("40")
+
+
+def test_spectra_are_rebuilt_opened_and_converted(server, tab, reference, tmp_path):
+    tab.open(server.url + "?page=spectra")
+    tab.field("Partitions").fill("3, 12, 90\n4, 8, 90")
+    tab.click("Rebuild")
+    expect(tab.tile("Wave height")).to_have_text("5.00 m")
+    tab.upload(("notes.txt", b"no spectrum here"))
+    tab.alert("notes.txt")
+    tab.upload(reference / "spectra/ww3file.nc")
+    expect(tab.tile("Wave height")).to_have_text("0.74 m")
+    expect(tab.page.locator("#sequence .bk-events")).to_have_count(8)
+    tab.click("Next time")
+    tab.click("Next site")
+    tab.sees("site 2 of")
+    converted = infospec(readspec(tab.export("SWAN", tmp_path)))
+    assert converted.hsig == pytest.approx(tab.number("Wave height"), abs=0.01)
+
+
+def test_no_page_overflows_a_tablet(server, new_tab):
+    tab = new_tab(width=768, height=1024).open(server.url)
+    for name in ("Compare", "Sandbox", "Learn", "Spectra", "Analyse"):
+        tab.go(name)
+        assert tab.page.evaluate("document.documentElement.scrollWidth") <= 768, name
