@@ -3,13 +3,13 @@
 import time
 
 
-def fastest(work, repeats=5):
+def fastest(work, repeats=5, clock=time.perf_counter):
     """The shortest of several runs, in seconds."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = clock()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return min(times)
 
 
