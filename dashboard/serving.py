@@ -14,6 +14,7 @@ from bokeh.server.urls import per_app_patterns
 from panel.io.server import WSHandler, get_server
 from tornado.ioloop import PeriodicCallback
 from tornado.web import RequestHandler
+from tornado.websocket import WebSocketClosedError
 
 from seaspec import assets
 from seaspec.dashboard import cache
@@ -65,6 +66,12 @@ def _login(password: str) -> dict[str, Any]:
     }
 
 
+def _report(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    """A page that closes while something is being sent to it is no error."""
+    if not isinstance(context.get("exception"), WebSocketClosedError):
+        loop.default_exception_handler(context)
+
+
 def serve(host: Host, **options: Any) -> None:
     """Serve until SIGTERM or Ctrl-C."""
     threadpoolctl.threadpool_limits(1)  # the jobs are small and run side by side
@@ -85,6 +92,7 @@ async def _serve(
     password: str,
 ) -> None:
     loop, stopping = asyncio.get_running_loop(), asyncio.Event()
+    loop.set_exception_handler(_report)
     sessions, prefix = Sessions(host, visitors, loop), f"/{prefix.strip('/')}".rstrip("/")
     listed = {
         urlsplit(name if "//" in name else f"//{name}").netloc

@@ -1,11 +1,15 @@
 """The dashboard's plots outside the dashboard."""
 
+import base64
 import io
+import mimetypes
 import os
+import re
 import reprlib
 from typing import IO, Any
 
 import panel as pn
+from panel.io.resources import CDN_DIST, DIST_DIR
 
 from seaspec.dashboard.plots.look import Look
 from seaspec.dashboard.plots.spectrum import SpectrumPlot
@@ -14,6 +18,13 @@ from seaspec.io.atomic import atomic_path
 from seaspec.spectrum import SpectralMatrix
 
 PLOT_TYPES = {1: ("surface", "axis"), 2: ("polar", "axis"), 3: ("surface", "from"), 4: ("polar", "from")}
+# Panel links to its stylesheets and icons even when told to put resources inline.
+_LINKED = re.compile(re.escape(CDN_DIST) + r"([\w/-]+\.(?:css|png|ico))(?:\?v=[\w.]+)?")
+
+
+def _embedded(link: re.Match[str]) -> str:
+    content = base64.b64encode((DIST_DIR / link[1]).read_bytes()).decode()
+    return f"data:{mimetypes.guess_type(link[1])[0]};base64,{content}"
 
 
 class SpectrumFigure(pn.Column):
@@ -24,11 +35,12 @@ class SpectrumFigure(pn.Column):
         options = {"title": "Directional spectrum", "resources": "inline"} | options
         page = io.StringIO()
         super().save(page, *args, **options)
+        text = _LINKED.sub(_embedded, page.getvalue())
         if not isinstance(filename, str | os.PathLike):
-            filename.write(page.getvalue())
+            filename.write(text)
             return
         with atomic_path(filename) as scratch:
-            scratch.write_text(page.getvalue(), encoding="utf-8")
+            scratch.write_text(text, encoding="utf-8")
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
         if not pn.extension._loaded:

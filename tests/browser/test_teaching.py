@@ -17,7 +17,7 @@ def test_turning_a_sea_turns_the_estimate(server, tab):
 
 def test_a_sensor_is_dragged_and_an_impossible_sea_refused(server, tab):
     tab.open(server.url + "?page=sandbox&instrument=triangle")
-    tab.page.locator("#sensors circle").first.drag_to(tab.page.locator("#sensors svg"))
+    tab.page.locator("#sensors g[data-action]").first.drag_to(tab.page.locator("#sensors svg"))
     tab.address_has("instrument=custom")
     assert float(tab.field("y of sensor 1").input_value()) == pytest.approx(0, abs=0.2)
     tab.click("Add a sensor")

@@ -4,14 +4,13 @@ import numpy as np
 import pytest
 from scipy.signal import find_peaks
 
-from seaspec import EstimationParameters, InputError, dirspec, wavenumber
+from seaspec import InputError, wavenumber
 from seaspec.conventions import coming_from, turn
 from seaspec.dashboard.pages.figures import FIGURES
 from seaspec.dashboard.pages.learn import Learn
 from seaspec.dashboard.plots.look import Look
 from seaspec.dashboard.state.lessons import FOLDERS, lessons, read_lesson
 from seaspec.dashboard.state.settings import DEFAULTS
-from seaspec.statistics import misplaced_energy
 from tests.dashboard.driver import Driver
 
 
@@ -72,7 +71,7 @@ def test_5_a_large_array_aliases_and_a_line_mirrors():
     assert (
         max(usual.misplaced.values()) < 0.25 and large.misplaced["EMLM"] > 0.5 > 0.1 > large.misplaced["EMEP"]
     )
-    assert misplaced_energy(large.truth, dirspec(large.record, EstimationParameters(pool=0))[0]) > 0.25
+    assert large.misplaced["EMEP"] > 2 * usual.misplaced["EMEP"]
     assert any("alias" in note for note in large.first[1].notes)
     bearings = np.sort(coming_from(line.dirs[peaks(line.exact["EMEP"])], 90))
     assert np.abs(turn(bearings, np.array([220, 320]))).max() < 10
