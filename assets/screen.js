@@ -115,7 +115,7 @@ export function render({model, view, el: root}) {
       send(target, target.type == "checkbox" ? (target.checked ? "on" : "off") : target.value)
     }
   })
-  listen("toggle", target => { if (target.dataset.action) send(target, target.open ? "on" : "off") })
+  listen("toggle", target => { if (target.matches("details[data-action]")) send(target, target.open ? "on" : "off") })
   listen("close", target => send(target))
   listen("pointerdown", (target, event) => {
     const sensor = target.closest("g[data-action]")

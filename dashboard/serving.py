@@ -1,24 +1,20 @@
-"""The web server: its routes, who may connect, and a clean stop."""
+"""The web server: its routes, its start and a clean stop."""
 
 import asyncio
 import errno
-import hashlib
 import signal
 import webbrowser
 from typing import Any
-from urllib.parse import urlsplit
 
 import click
 import threadpoolctl
-from bokeh.server.urls import per_app_patterns
-from panel.io.server import WSHandler, get_server
+from panel.io.server import get_server
 from tornado.ioloop import PeriodicCallback
 from tornado.web import RequestHandler
 from tornado.websocket import WebSocketClosedError
 
-from seaspec import assets
-from seaspec.dashboard import cache
-from seaspec.dashboard.hosting import LOOPBACK, Host
+from seaspec.dashboard import access, cache
+from seaspec.dashboard.hosting import Host
 from seaspec.dashboard.pages.analyse import Analyse
 from seaspec.dashboard.server import USUAL_PORT
 from seaspec.dashboard.sessions import Sessions
@@ -33,37 +29,6 @@ class _Health(RequestHandler):
         self.write("ok\n")
 
     head = get
-
-
-def _guard_origins(listed: set[str], address: str) -> None:
-    """Let a page open a websocket only if this server gave it out, or its host is listed."""
-
-    class Guarded(WSHandler):
-        def check_origin(self, origin: str) -> bool:
-            headers, page = self.request.headers, urlsplit(origin.lower())
-            own = page.netloc in (
-                headers.get("Host", "").lower(),
-                headers.get("X-Forwarded-Host", "").lower(),
-            )
-            proxied = any(name.startswith("X-Forwarded-") for name in headers)
-            # A server for this computer alone is not reached by another name, unless by a rebound one.
-            expected = address not in LOOPBACK or proxied or page.hostname in LOOPBACK
-            return page.netloc in listed or (own and expected)
-
-    per_app_patterns[:] = [
-        (path, Guarded if path == "/ws" else kind, *rest) for path, kind, *rest in per_app_patterns
-    ]
-
-
-def _login(password: str) -> dict[str, Any]:
-    """Panel's own authentication. The secret follows from the password, so every process takes the cookie."""
-    page = str(assets.FOLDER / "templates" / "login.html")
-    return {
-        "basic_auth": {"visitor": password},
-        "cookie_secret": hashlib.pbkdf2_hmac("sha256", password.encode(), b"seaspec cookie", 200_000).hex(),
-        "login_template": page,
-        "logout_template": page,
-    }
 
 
 def _report(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
@@ -94,23 +59,19 @@ async def _serve(
     loop, stopping = asyncio.get_running_loop(), asyncio.Event()
     loop.set_exception_handler(_report)
     sessions, prefix = Sessions(host, visitors, loop), f"/{prefix.strip('/')}".rstrip("/")
-    listed = {
-        urlsplit(name if "//" in name else f"//{name}").netloc
-        for name in f"{origins},{host.public_url}".lower().replace(" ", "").split(",")
-    }
-    _guard_origins(listed - {""}, address)
+    access.guard_origins([*origins.split(","), host.public_url], address)
     settings = {
         "address": address,
         "prefix": prefix,
         "location": False,
         "title": "seaspec",
-        "extra_patterns": [("/healthz", _Health)],
+        "extra_patterns": [("/healthz", _Health), *([("/login", access.Login)] if password else [])],
         "compress_response": True,
         "websocket_max_message_size": 2 * CHUNK_BYTES,
         "check_unused_sessions_milliseconds": 5_000,
         "unused_session_lifetime_milliseconds": 15_000,
         "session_token_expiration": 600,
-    } | (_login(password) if password else {})
+    } | (access.login_settings(password) if password else {})
     server = _listen(sessions, port, settings)
     server.start()
     PeriodicCallback(cache.expire, 30_000).start()

@@ -4,6 +4,7 @@ import asyncio
 import re
 import shutil
 import signal
+from concurrent.futures import ThreadPoolExecutor
 
 import psutil
 import pytest
@@ -95,13 +96,18 @@ def test_behind_nginx_under_a_prefix_with_a_password(new_tab, tmp_path):
             assert numbers(recipient) == numbers(owner)
             recipient.choose("Plot", "3D")
             expect(recipient.page.locator("figure.surface canvas").first).to_be_visible()
-            assert asyncio.run(_socket_status(inner.url, inner.url, "none")) != 101
+            assert socket_status(inner.url, inner.url, "none") != 101
             for tab in (owner, recipient):
                 tab.close()
 
 
-async def _socket_status(url, origin, token):
+def socket_status(url, origin, token):
     """101 if the server would hand over the page's content."""
+    with ThreadPoolExecutor() as pool:  # Playwright's event loop has this thread
+        return pool.submit(asyncio.run, _socket_status(url, origin, token)).result()
+
+
+async def _socket_status(url, origin, token):
     request = HTTPRequest(url.replace("http", "ws") + "ws", headers={"Origin": origin.rstrip("/")})
     try:
         socket = await websocket_connect(request, subprotocols=["bokeh", token])
@@ -115,7 +121,7 @@ async def _socket_status(url, origin, token):
 @pytest.mark.parametrize(("origin", "status"), [(None, 101), ("http://other.invalid", 403), ("null", 403)])
 def test_foreign_websocket_origins_are_refused(server, origin, status):
     token = re.search(r'"token":"([^"]+)"', DIRECT.open(server.url).read().decode())[1]
-    assert asyncio.run(_socket_status(server.url, origin or server.url, token)) == status
+    assert socket_status(server.url, origin or server.url, token) == status
 
 
 def test_by_default_only_this_computer_is_served(server):
