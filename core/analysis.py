@@ -1,6 +1,7 @@
 """From a record to the problem that every method solves. `compare` does this once for all of them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ from seaspec.transfer import transfer_functions
 class Analysis:
     """All that is known before a method is chosen. Arrays cover the band kept."""
 
-    params: EstimationParameters  # with nfft, fmin and fmax filled in
+    settings: dict[str, Any]  # those not at their defaults, with nfft, fmin and fmax filled in
     record: CheckedRecord
     problem: Problem
     density: Array  # S(f)
@@ -64,7 +65,7 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
     def pose(gain: Array) -> Problem:
         signal = _density(np.maximum(power - floor, power / 4), gain, weights)
         scaled, noise = scaling.scale_cross_spectra(cross, gain, signal, floor, felt, channels)
-        unit = transfer * (felt / np.sqrt(np.maximum(gain, 1e-300)))[..., None]
+        unit = transfer * (felt / np.sqrt(np.maximum(gain, 1e-300)) + 0j)[..., None]
         return Problem(
             freqs, signal, scaling.drop_undirected_parts(scaled, unit), unit, noise, segments.averages,
             aperture(instrument, freqs), params.iter, params.pool / 100,
@@ -90,7 +91,7 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
         *geometry_notes(instrument, freqs, shares(density), layouts),
         *current_notes(instrument, record, freqs, shares(density), problem.reachable),
     ]
-    used = params.replace(nfft=nfft, fmin=float(freqs[0]), fmax=float(freqs[-1]))
+    used = params.as_dict(changed=True) | {"nfft": nfft, "fmin": float(freqs[0]), "fmax": float(freqs[-1])}
     ratio = scaling.check_ratio(power, gain, felt, channels)
     return Analysis(used, record, problem, density, ratio, felt, layouts, excluded, notes)
 
@@ -98,7 +99,8 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
 def aperture(instrument: InstrumentData, freqs: Array) -> Array:
     """The greatest phase difference between two sensors, in radians, which bounds the harmonics of H·Hᴴ."""
     x, y, _ = instrument.layout
-    phase = wavenumber(2 * np.pi * freqs, instrument.depth) * np.hypot(x[:, None] - x, y[:, None] - y).max()
+    widest = np.hypot(x[:, None] - x, y[:, None] - y).max()
+    phase = wavenumber(2 * np.pi * freqs, instrument.depth) * widest if widest else 0 * freqs
     # A current, or a sensor of the user's own, makes the response vary faster with direction.
     plain = instrument.current is None and set(instrument.datatypes) <= BUILT_IN
     return phase if plain else 1.5 * phase + 4

@@ -11,8 +11,9 @@ from seaspec.grids import freq_edges
 from seaspec.info import ExcludedBand
 from seaspec.noise import low_trough, running_mean
 from seaspec.parameters import EstimationParameters
+from seaspec.quality.scales import runs
 from seaspec.sensors import Rank
-from seaspec.welch import SLOWEST_WAVE, usable_runs
+from seaspec.welch import SLOWEST_WAVE
 from seaspec.wording import listed
 
 AMPLIFIED = 0.5  # below this attenuation a sensor's noise is blown up enough to matter
@@ -121,7 +122,7 @@ def _excluded(freqs: Array, reasons: Array) -> list[ExcludedBand]:
     return sorted(
         ExcludedBand(float(edges[start]), float(edges[stop]), reason)
         for reason in set(reasons) - {""}
-        for start, stop in usable_runs(reasons == reason)
+        for start, stop in runs(reasons == reason)
     )
 
 

@@ -23,11 +23,11 @@ def wavenumber(omega: ArrayLike, depth: ArrayLike) -> Array:
     92.4
     """
     omega, depth = as_array("omega", omega), as_array("depth", depth)
-    if not np.all(depth > 0):
+    if not (depth > 0).all():
         raise InputError(f"depth must be above zero metres, but it is {np.min(depth):g}.")
     deep = omega**2 / GRAVITY
     with np.errstate(invalid="ignore"):
-        target = np.clip(np.where(deep == 0, 1, deep * depth), 1e-300, 50)
+        target = np.where(deep == 0, 1, deep * depth).clip(1e-300, 50)
     kh = target / np.sqrt(np.tanh(target))  # Eckart's approximation, within 5 %
     for _ in range(4):
         tanh = np.tanh(kh)

@@ -86,7 +86,7 @@ def compare(
     if not isinstance(instrument, InstrumentData) or len(instrument.data) == 0:
         raise InputError("instrument must be an InstrumentData that holds data, as read_instrument returns.")
     chosen = METHODS if methods is None else [methods] if isinstance(methods, str) else methods
-    names = [params.replace(method=name).method for name in chosen]
+    names = [name if name in METHODS else params.replace(method=name).method for name in map(str, chosen)]
     freqs = None if freqs is None else grids.as_freqs(freqs)
     dirs = None if dirs is None else grids.as_dirs(dirs)
     grids.check_grid_size(1 if freqs is None else len(freqs), params.dres if dirs is None else len(dirs))
@@ -172,7 +172,7 @@ def _estimate(
     dirs: Array | None,
     shared: float,
 ) -> Estimate:
-    problem, params = analysis.problem, analysis.params.replace(method=method)
+    problem, params = analysis.problem, EstimationParameters(**analysis.settings | {"method": method})
     began = time.perf_counter()
     solution, failed = _solve(problem, method)
     seconds, notes = shared + time.perf_counter() - began, list(analysis.notes)

@@ -1,5 +1,6 @@
 """Frequency and direction grids: their bins, and moving energy from one to another."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -52,7 +53,8 @@ def freq_edges(freqs: Array) -> Array:
 
 def freq_widths(freqs: Array) -> Array:
     """Bin widths in Hz."""
-    return np.diff(freq_edges(freqs))
+    edges = freq_edges(freqs)
+    return edges[1:] - edges[:-1]
 
 
 def dir_bins(dirs: Array) -> tuple[Array, Array]:
@@ -70,7 +72,12 @@ def dir_bins(dirs: Array) -> tuple[Array, Array]:
 
 def dir_widths(dirs: Array) -> Array:
     """Bin widths in degrees; repeated directions share their bin's width."""
-    edges, bins = dir_bins(dirs)
+    return _dir_widths(np.asarray(dirs, float).tobytes()).copy()
+
+
+@lru_cache(maxsize=16)
+def _dir_widths(packed: bytes) -> Array:
+    edges, bins = dir_bins(np.frombuffer(packed))
     return (np.diff(edges) / np.bincount(bins))[bins]
 
 
@@ -86,7 +93,7 @@ def regrid_freqs(density: Array, freqs: Array, new_freqs: Array) -> Array:
     first = int(np.searchsorted(freqs, new_freqs[0]))
     edges, new_edges = freq_edges(freqs), freq_edges(new_freqs)
     within = edges[first : first + len(new_edges)]
-    if len(within) == len(new_edges) and np.allclose(within, new_edges, rtol=1e-12, atol=0):
+    if len(within) == len(new_edges) and (np.abs(within - new_edges) <= 1e-12 * new_edges[-1]).all():
         return density[first : first + len(new_freqs)]
     if len(new_freqs) == 1:  # no width of its own: take the density of the bin it falls in
         inside = (edges[:-1] <= new_freqs[0]) & (new_freqs[0] < edges[1:])

@@ -24,14 +24,19 @@ def transfer_functions(
         along = instrument.current[0] * cos + instrument.current[1] * sin
         k = doppler_wavenumber(omega, instrument.depth, along)
         sigma = omega - k * along
+    # In still water, opposite directions have opposite phases, which spares half of the sines and cosines.
+    half = len(dirs) // 2
+    paired = instrument.current is None and np.array_equal(dirs[half:], dirs[:half] + 180)
+    own = half if paired else len(dirs)
     real = np.float32 if single else np.float64
     result = np.empty((len(freqs), len(instrument.datatypes), len(dirs)), np.complex64 if single else complex)
     for index, (name, (x, y, z)) in enumerate(zip(instrument.datatypes, instrument.layout.T, strict=True)):
         response = np.asarray(SENSOR_TYPES[name].response(Wave(omega, sigma, k, theta, z, instrument.depth)))
         row = result[:, index]
         if x or y:
-            phase = (k * (x * cos + y * sin)).astype(real, copy=False)
-            row.real, row.imag = np.cos(phase), np.sin(phase)
+            phase = (k * (x * cos + y * sin)[:, :own]).astype(real, copy=False)
+            row[:, :own].real, row[:, :own].imag = np.cos(phase), np.sin(phase)
+            np.conjugate(row[:, : len(dirs) - own], out=row[:, own:])
             row *= response.astype(result.dtype)
         else:
             row[:] = response

@@ -6,6 +6,7 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
+from seaspec.quality.scales import runs
 
 MIN_NFFT = 16
 SLOWEST_WAVE = 0.025  # Hz; anything slower is taken for tide, drift or infragravity motion
@@ -23,18 +24,14 @@ class Segments:
 
     def power(self) -> Array:
         """Auto-spectra (freq, sensor)."""
-        return (self.coefficients.real**2 + self.coefficients.imag**2).mean(axis=-1)
+        parts = self.coefficients.view(float)
+        return np.einsum("fis,fis->fi", parts, parts) / self.coefficients.shape[-1]
 
     def cross(self, band: slice) -> Array:
         """Cross-spectra (freq, sensor, sensor), in the exp(−iωt) convention of the transfer functions."""
-        chosen = np.ascontiguousarray(self.coefficients[band])
+        chosen = self.coefficients[band]
         # The FFT assumes exp(+iωt). This is the one conjugation that reconciles the two.
         return chosen.conj() @ chosen.swapaxes(1, 2) / chosen.shape[-1]
-
-
-def usable_runs(usable: Array) -> Array:
-    """(start, stop) of each unbroken run of usable samples."""
-    return np.flatnonzero(np.diff(usable, prepend=False, append=False)).reshape(-1, 2)
 
 
 def choose_nfft(data: Array, usable: Array, fs: float) -> int:
@@ -42,7 +39,7 @@ def choose_nfft(data: Array, usable: Array, fs: float) -> int:
 
     It is DIWASP's, about 256 s, unless the record is too short for that or the waves far quicker.
     """
-    lengths = np.diff(usable_runs(usable)).ravel()
+    lengths = np.diff(runs(usable)).ravel()
     longest = int(lengths.max(initial=0))
     if longest < 2 * MIN_NFFT:
         raise InputError(
@@ -73,10 +70,10 @@ def _typical_frequency(data: Array, fs: float) -> float:
 
 def split(data: Array, usable: Array, fs: float, nfft: int) -> Segments:
     """Transform the segments of `data` (samples, sensors) that hold only usable samples."""
-    runs, step = usable_runs(usable), nfft // 2
-    starts = [np.arange(start, stop - nfft + 1, step) for start, stop in runs if stop - start >= nfft]
+    spans, step = runs(usable), nfft // 2
+    starts = [np.arange(start, stop - nfft + 1, step) for start, stop in spans if stop - start >= nfft]
     if not starts:
-        longest = int(np.diff(runs).max(initial=0))
+        longest = int(np.diff(spans).max(initial=0))
         what = "samples" if longest == len(data) else "good samples in a row"
         raise InputError(
             f"The record is shorter than one segment: it has {longest} {what} and nfft is {nfft}. "
@@ -90,7 +87,7 @@ def split(data: Array, usable: Array, fs: float, nfft: int) -> Segments:
     count = segments.shape[1]
     return Segments(
         freqs=np.fft.rfftfreq(nfft, 1 / fs)[bins],
-        coefficients=np.fft.rfft(segments)[..., bins].transpose(2, 0, 1),
+        coefficients=np.ascontiguousarray(np.fft.rfft(segments)[..., bins].transpose(2, 0, 1)),
         averages=count**2 / (count + 2 * OVERLAP_CORRELATION * (count - len(starts))),
         covered=sum(int(run[-1] - run[0]) + nfft for run in starts),
     )
@@ -108,7 +105,8 @@ def leakage_bias(gain: Array) -> Array:
 
 def _detrend(series: Array) -> Array:
     """Remove the mean and the linear trend along the last axis."""
-    ramp = np.linspace(-1, 1, series.shape[-1])
-    centred = series - series.mean(axis=-1, keepdims=True)
-    centred -= (centred @ ramp / (ramp @ ramp))[..., None] * ramp
-    return centred
+    count = series.shape[-1]
+    lines = np.array([np.ones(count), np.arange(count) - (count - 1) / 2])
+    rows = series.reshape(-1, count)
+    trend = (rows @ lines.T / (lines * lines).sum(axis=1)) @ lines
+    return np.subtract(rows, trend, out=trend).reshape(series.shape)

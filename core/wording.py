@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from seaspec.arrays import Array
-from seaspec.welch import usable_runs
 
 
 def listed(names: Sequence[str], noun: str) -> str:
@@ -19,7 +18,7 @@ def spans(freqs: Array, where: Array) -> str:
     """The frequencies marked in `where`, as in "0.1 to 0.2 Hz and 0.3 Hz"."""
     parts = [
         f"{freqs[start]:.3g} Hz" if stop == start + 1 else f"{freqs[start]:.3g} to {freqs[stop - 1]:.3g} Hz"
-        for start, stop in usable_runs(where)
+        for start, stop in runs(where)
     ]
     if len(parts) > 4:
         return f"{where.sum()} frequencies between {freqs[where][0]:.3g} and {freqs[where][-1]:.3g} Hz"

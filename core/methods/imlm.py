@@ -3,7 +3,6 @@
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.channels import shares
 from seaspec.methods.harmonics import blocks, fourier_basis, moment_kernel, order_needed, pack, unpack
 from seaspec.methods.problem import Problem, Solution
 
@@ -23,11 +22,19 @@ def _correct(problem: Problem, block: slice) -> Array:
     kernel, basis = moment_kernel(problem.transfer[block], order), fourier_basis(directions, order)
     diagonal = (problem.noise[block] + problem.loading)[:, :, None] * np.eye(sensors)
     spreading, seen = problem.pilot[block].copy(), problem.reachable[block].astype(float)
-    per_target = 1 / np.maximum(spreading, 1e-300)
+    per_target, analysis, ones = 1 / np.maximum(spreading, 1e-300), basis.T.copy(), np.ones((directions, 1))
     for _ in range(problem.iterations):
-        implied = unpack(kernel @ (spreading @ basis.T)[..., None], sensors) + diagonal
-        reciprocal = (pack(np.linalg.inv(implied))[:, None] @ kernel)[:, 0] @ basis
-        gap = np.maximum(1 - shares(seen / np.maximum(reciprocal, 1e-12)) * per_target, -1)
+        moments = spreading @ analysis
+        implied = unpack(kernel @ (moments / moments[:, :1])[..., None], sensors) + diagonal
+        # One array is the implied EMLM's reciprocal, that EMLM, and then its relative gap to the data's.
+        gap = (pack(np.linalg.inv(implied))[:, None] @ kernel)[:, 0] @ basis
+        np.divide(seen, gap.clip(1e-12, np.inf, out=gap), out=gap)
+        gap *= -1 / (gap @ ones)
+        gap *= per_target
+        gap += 1
         # The correction goes as the gap squared, so it fades before it starts to fit sampling noise.
-        spreading = shares(spreading * (1 + RELAXATION * gap * np.abs(gap)))
+        gap *= np.abs(gap.clip(-1, 1, out=gap))
+        gap *= RELAXATION
+        gap += 1
+        spreading *= gap
     return spreading

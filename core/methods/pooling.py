@@ -68,4 +68,5 @@ def _neighbours(values: Array, reach: int) -> Array:
     """A view [f, j, ...] of values[f + j − reach, ...], zero past the ends."""
     padded = np.zeros((len(values) + 2 * reach, *values.shape[1:]), values.dtype)
     padded[reach:-reach] = values
-    return np.moveaxis(np.lib.stride_tricks.sliding_window_view(padded, 2 * reach + 1, axis=0), -1, 1)
+    shape, strides = (len(values), 2 * reach + 1, *values.shape[1:]), (padded.strides[0], *padded.strides)
+    return np.ndarray(shape, padded.dtype, padded, strides=strides)

@@ -45,6 +45,9 @@ class Problem:
     @cached_property
     def reachable(self) -> Array:
         """False for directions that no sensor can see, such as those that a current blocks."""
+        seen = self.transfer[:, 0].real != 0
+        if seen.all():
+            return seen
         seen = (self.transfer != 0).any(axis=1)
         return seen | ~seen.any(axis=1, keepdims=True)
 
@@ -79,8 +82,11 @@ class Problem:
 
     def misfit(self, spreading: Array) -> Array:
         """The rms gap between measured and implied cross-spectra, in units of their sampling error."""
-        gap = self.signal - (self.transfer * spreading[:, None]) @ adjoint(self.transfer)
-        squared = (np.abs(self.whitening @ gap @ adjoint(self.whitening)) ** 2).sum(axis=(1, 2))
+        weighted = self.transfer.conj()
+        weighted *= spreading.astype(complex)[:, None]
+        gap = self.signal - self.transfer @ weighted.swapaxes(1, 2)
+        whitened = (self.whitening @ gap @ adjoint(self.whitening)).view(float)
+        squared = np.einsum("fij,fij->f", whitened, whitened)
         return np.sqrt(self.averages * squared / self.entries)
 
     @cached_property
@@ -107,4 +113,8 @@ def adjoint(matrices: Array) -> Array:
 
 def quadratic_form(matrices: Array, transfer: Array) -> Array:
     """Hᴴ·M·H for each frequency and direction."""
-    return np.einsum("fit,fit->ft", transfer.conj(), matrices @ transfer).real
+    # Only the real part is wanted, which is a plain dot product of the real and imaginary parts.
+    parts = np.einsum(
+        "fit,fit->ft", np.ascontiguousarray(transfer).view(float), (matrices @ transfer).view(float)
+    )
+    return parts[:, ::2] + parts[:, 1::2]

@@ -56,7 +56,8 @@ def _deviations(p75: float, p95: float) -> tuple[float, float]:
 
 def runs(mask: Array) -> Array:
     """(runs, 2): the first sample of each run of true values, and one past its last."""
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+    padded = np.concatenate([[False], mask, [False]])
+    return (padded[1:] != padded[:-1]).nonzero()[0].reshape(-1, 2)
 
 
 def covered(spans: Array, length: int) -> Array:

@@ -40,7 +40,7 @@ def _gather(
     instrument: InstrumentData, params: EstimationParameters, data: Array, usable: Array, means: Array
 ) -> Evidence | None:
     nfft = welch.choose_nfft(data, usable, instrument.fs)
-    runs = welch.usable_runs(usable)
+    runs = welch.runs(usable)
     start = runs[np.diff(runs).argmax(), 0] if len(data) > MOST_SEGMENTS * nfft // 2 else 0
     stretch = slice(start, start + MOST_SEGMENTS * nfft // 2)
     segments = welch.split(data[stretch], usable[stretch], instrument.fs, nfft)
