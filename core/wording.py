@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from seaspec.arrays import Array
+from seaspec.quality.scales import runs
 
 
 def listed(names: Sequence[str], noun: str) -> str:
