@@ -122,12 +122,10 @@ async def lesson(server, link, seconds, seed):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, dashboard(folder) as server:
         record = Files.of([Upload(*puv_table())], parse_setup(Upload(*SETUP)))
-        content = snapshot.pack(DEFAULTS | {"example": UPLOAD, "record": record})
+        content = snapshot.pack(DEFAULTS | {"example": UPLOAD, "record_files": record})
         link = Store(f"{folder}/store", 10**9, 1).put(content).id
         for page in ("analyse", "compare"):
-            print(
-                f"{VISITORS} visitors on {page}, on {psutil.cpu_count()} cores. Targets: 95 % in 2 s, 1,500 MB.\n"
-            )
+            print(f"{VISITORS} visitors on {page}, on {psutil.cpu_count()} cores.\n")
             lengths = [SECONDS, *[15] * 5] if page == "analyse" else [SECONDS]
             times = ["Opening, median (s)", "Slowest", "Update, median (s)", "95 %"]
             print_table(
