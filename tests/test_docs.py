@@ -1,0 +1,60 @@
+"""The manual's examples run, and its links lead somewhere."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from seaspec.cli import main
+from seaspec.dashboard.state.lessons import read_lesson
+from seaspec.io.records.setup import parse_setup
+from seaspec.io.source import Upload
+from seaspec.methods import METHODS
+from seaspec.sensors import SENSOR_TYPES
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
+EXAMPLES = {page.name: BLOCK.findall(page.read_text("utf-8")) for page in PAGES}
+
+
+@pytest.fixture
+def registries_restored():
+    kept = [(registry, dict(registry)) for registry in (METHODS, SENSOR_TYPES)]
+    yield
+    for registry, entries in kept:
+        registry.clear()
+        registry.update(entries)
+
+
+@pytest.mark.parametrize("name", [name for name, blocks in EXAMPLES.items() if any(k for k, _ in blocks)])
+def test_the_examples_run(name, tmp_path, monkeypatch, registries_restored):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for kind, text in EXAMPLES[name]:
+        if kind == "python":
+            exec(text, names)
+        elif kind == "toml":
+            assert parse_setup(Upload("setup.toml", text.encode()))["sensor"]
+        elif kind == "markdown":
+            (lesson := tmp_path / "lesson.md").write_text(text, "utf-8")
+            assert read_lesson(lesson).title
+        elif kind == "sh":
+            for arguments in re.findall(r"^seaspec (.*)", text, re.MULTILINE):
+                result = CliRunner().invoke(main, shlex.split(arguments, comments=True))
+                assert result.exit_code == 0, result.output
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        assert not anchor or anchor in anchors(target), anchor
