@@ -14,6 +14,7 @@ TRANSPARENT: dict[str, Any] = {"background_fill_alpha": 0, "border_fill_alpha": 
 GREY = "#888888"
 FREQUENCY = "Frequency (Hz)"
 BLUE, ORANGE, RED = "#2b8cc4", "#e69f00", "#d55e00"  # after Okabe and Ito; legible on white and on black
+_CLEAR_TOOLBAR = ":host(.bk-inner) { background: none; }"
 
 
 class Chart:
@@ -31,7 +32,7 @@ class Chart:
             outline_line_color=None,
             **TRANSPARENT | options,
         )
-        self.figure.toolbar.update(logo=None, autohide=True)
+        self.figure.toolbar.update(logo=None, autohide=True, stylesheets=[_CLEAR_TOOLBAR])
         for axis in self.figure.axis:
             axis.update(axis_label_text_font_style="normal", minor_tick_line_color=None)
             axis.update(axis_line_color=GREY, major_tick_line_color=GREY)

@@ -36,8 +36,8 @@ class TimelinePlot:
         self._raster = Raster(self.charts[""].figure, hover=False)
 
     def _chart(self, name: str, label: str) -> Chart:
-        ranged = {} if name in ("hsig", "tp") else {"y_range": (0, 1)}
-        chart = Chart("Time (UTC)" if self.dated else "Record", label, HEIGHT, x_range=self._span, **ranged)
+        ranges = {"x_range": self._span, "y_range": (0, 1)}
+        chart = Chart("Time (UTC)" if self.dated else "Record", label, HEIGHT, **ranges)
         plot = chart.figure
         if self.dated:
             formatter = DatetimeTickFormatter(hours="%H:%M", minutes="%H:%M", days="%d %b", months="%b %Y")
@@ -63,6 +63,8 @@ class TimelinePlot:
         mean = unrolled(look.angle(series.dm.values, series.attrs["xaxisdir"]), look)
         self._points.data = {"x": self._x, "hsig": series.hsig.values, "tp": series.tp.values, "dm": mean}
         self._flagged.data = {"x": self._x[flags != ""], "flags": flags[flags != ""].tolist()}
+        for name in ("hsig", "tp"):
+            set_span(self.charts[name].figure.y_range, 0, 1.15 * float(series[name].fillna(0).max()) or 1)
         directions = self.charts["dm"]
         directions.angle_axis(directions.figure.yaxis[0], directions.figure.y_range, look)
         directions.figure.yaxis.axis_label = f"Mean, {look.preposition} (°)"
