@@ -173,14 +173,19 @@ def _from_table(source: Source) -> _Piece:
     columns = {
         plain: _in_si(plain, block[at], unit or table.units[at]) for plain, (at, unit) in found.items()
     }
-    return _Piece(_timed(columns, pd.to_datetime(clock.seconds(block), unit="s"), name), list(clock.notes))
+    seconds = clock.seconds(block)
+    filled = np.isfinite([seconds, *columns.values()]).any(axis=0)  # not a rule or a line of text
+    notes = [*clock.notes, *([] if filled.all() else [f"Lines of {name} with no numbers were skipped."])]
+    columns = {plain: values[filled] for plain, values in columns.items()}
+    return _Piece(_timed(columns, pd.to_datetime(seconds[filled], unit="s"), name), notes)
 
 
 def _timed(columns: dict[str, Array], times: pd.DatetimeIndex, where: str) -> pd.DataFrame:
     if len(times) == 0:
         raise InputError(f"There are no rows in {where}. Give one row for each time.")
     if times.hasnans:
-        raise InputError(f"Row {times.isna().argmax() + 1} of the data in {where} has no time. Give it one.")
+        row = times.isna().argmax() + 1
+        raise InputError(f"Row {row} of the data in {where} has no time. Give it one, or remove the row.")
     return pd.DataFrame(columns, times.round("s"))  # days since an epoch do not hold hours exactly
 
 

@@ -149,6 +149,8 @@ def _skipped(values: Array) -> list[str]:
     present, notes = _present(values), []
     if partial := np.sum((values[..., 0] > 0) & ~present):
         notes.append(f"Partitions with a height but no period or direction ({partial:,}) were skipped.")
+    if heightless := np.sum(np.isnan(values[..., 0]) & (values[..., 1] > 0)):
+        notes.append(f"Partitions with a period but no readable height ({heightless:,}) were skipped.")
     if empty := np.sum(~present.any(axis=1)):
         when = "" if len(values) == 1 else f" at {empty:,} of {len(values):,} times"
         notes.append(f"Every partition is zero or missing{when}, so the spectrum holds no energy.")

@@ -76,6 +76,7 @@ def test_impossible_partitions_are_named(partitions, options, message):
         TABLE.upper().replace(",", ";").replace(".", ","),
         TABLE.replace(",,,", ",-999,-999,-999"),
         TABLE.replace(",,,", ",0,0,0"),
+        TABLE.replace("pdir1\n", "pdir1\n,-,-,-,-,-,-\n") + ",,,,,,\n",
         TABLE.replace("phs0", "phs0 (cm)").replace(",3.0,", ",300,").replace(",2.0,", ",200,"),
     ],
 )
@@ -85,6 +86,11 @@ def test_a_table_gives_a_spectrum_a_row_in_time_order(text):
     assert dataset.time.dt.hour.values.tolist() == [0, 3]
     assert heights(dataset) == pytest.approx([2, 5], rel=1e-3)
     assert dataset.spec.dm().values == pytest.approx([45, 270], abs=0.1)
+
+
+def test_an_unreadable_height_is_reported():
+    dataset = reconstruct(Upload("partitions.csv", TABLE.replace(",4.0,", ",about 4,").encode()))
+    assert "no readable height (1)" in str(dataset.attrs["notes"])
 
 
 @pytest.mark.parametrize(
