@@ -17,7 +17,7 @@ from seaspec.series import store
 from seaspec.series.outcomes import estimate_batch
 
 SERIAL = "synchronous"
-FEW_BATCHES = 3  # these are done before worker processes could start
+FEW_BATCHES = 5  # up to here, starting worker processes costs more than it saves
 WIDEST_WAVE = 8  # batches handed to Dask at once
 IDLE_SECONDS = 20  # after which a local worker leaves, so that none outlives a killed run
 CONNECT_SECONDS = 10

@@ -52,6 +52,7 @@ class Visitor:
         request = HTTPRequest(url.replace("http", "ws") + "ws", headers={"Origin": url.rstrip("/")})
         token, self.count = re.search(r'"token":"([^"]+)"', page)[1], 0
         self.socket = await websocket_connect(request, subprotocols=["bokeh", token])
+        assert "ACK" in await self.socket.read_message()
         self._send("PULL-DOC-REQ", {})
         while '"doc":' not in str(document := await self.socket.read_message()):
             assert document is not None
