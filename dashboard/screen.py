@@ -51,5 +51,11 @@ class Screen(JSComponent):
         """Tell the browser whether to send the next piece of its upload."""
         self._send_msg({"more": wanted})
 
+    @classmethod
+    def _patch_datamodel_ref(cls, props: Any, ref: str) -> None:
+        """Panel would search every figure for nested data models at each update. There are none."""
+        if (tag := f"__ref:{ref}") not in props.tags:
+            props.tags.append(tag)
+
     def _handle_msg(self, data: Any) -> None:
         self._heard(data)

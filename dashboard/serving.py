@@ -2,6 +2,7 @@
 
 import asyncio
 import errno
+import gc
 import signal
 import webbrowser
 from typing import Any
@@ -10,7 +11,7 @@ import click
 import threadpoolctl
 from panel.io.server import get_server
 from tornado.ioloop import PeriodicCallback
-from tornado.web import RequestHandler
+from tornado.web import GZipContentEncoding, RequestHandler
 from tornado.websocket import WebSocketClosedError
 
 from seaspec.dashboard import access, cache
@@ -31,6 +32,10 @@ class _Health(RequestHandler):
     head = get
 
 
+class _QuickGzip(GZipContentEncoding):
+    GZIP_LEVEL = 1  # the scripts are packed anew for each visitor, while all the others wait
+
+
 def _report(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
     """A page that closes while something is being sent to it is no error."""
     if not isinstance(context.get("exception"), WebSocketClosedError):
@@ -42,6 +47,7 @@ def serve(host: Host, **options: Any) -> None:
     threadpoolctl.threadpool_limits(1)  # the jobs are small and run side by side
     Analyse.compute(DEFAULTS)  # so that the first visitor waits for no import
     lessons()
+    gc.freeze()  # the collection after each visit need not walk the libraries
     asyncio.run(_serve(host, **options))
 
 
@@ -66,7 +72,7 @@ async def _serve(
         "location": False,
         "title": "seaspec",
         "extra_patterns": [("/healthz", _Health), *([("/login", access.Login)] if password else [])],
-        "compress_response": True,
+        "transforms": [_QuickGzip],
         "websocket_max_message_size": 2 * CHUNK_BYTES,
         "check_unused_sessions_milliseconds": 5_000,
         "unused_session_lifetime_milliseconds": 15_000,

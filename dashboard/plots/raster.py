@@ -48,7 +48,8 @@ class Raster:
             "dh": [height],
             "meaning": [meaning | {"word": scale.look.preposition, "compass": scale.look.on_compass}],
         }
-        self._mapper.palette, self._contours.line_color = scale.palette, scale.look.ink
+        if tuple(self._mapper.palette) != scale.palette:  # Bokeh is slow to check a list of colours
+            self._mapper.palette, self._contours.line_color = scale.palette, scale.look.ink
         points = _contours(levels, scale.contours) if contours else np.empty((0, 2))
         x, y = ((points + 0.5) * (width, height) / levels.shape[::-1] + (left, bottom)).T.astype(np.float32)
         self._lines.data = {"x": x, "y": y}

@@ -70,6 +70,7 @@ if __name__ == "__main__":
             ("analyse", 0.5, lambda tab: tab.field("Highest frequency"), [0.3 + n / 100 for n in steps]),
             ("compare", 1, lambda tab: tab.field("Highest frequency"), [0.305 + n / 100 for n in steps]),
             ("sandbox", 1, lambda tab: tab.slider("Coming from"), [15 + 30 * n for n in steps]),
+            ("sandbox&instrument=array", 1, lambda tab: tab.slider("Coming from"), [30 * n for n in steps]),
         ]:
             seconds = changes(browser, f"{server.url}?page={page}", control, values)
             rows.append(row(f"A change on {page.capitalize()} (s)", target, seconds))
