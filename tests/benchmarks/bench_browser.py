@@ -73,5 +73,6 @@ if __name__ == "__main__":
             ("sandbox&instrument=array", 1, lambda tab: tab.slider("Coming from"), [30 * n for n in steps]),
         ]:
             seconds = changes(browser, f"{server.url}?page={page}", control, values)
-            rows.append(row(f"A change on {page.capitalize()} (s)", target, seconds))
+            name = page.capitalize().replace("&instrument=array", ", with six gauges")
+            rows.append(row(f"A change on {name} (s)", target, seconds))
         print_table(["", "Median", "Worst", "Target"], rows)

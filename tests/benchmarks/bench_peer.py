@@ -1,8 +1,9 @@
 """Accuracy and speed beside the peer, `diwasp` from PyPI: five instruments in four seas.
 
 The records are the reference data's known seas if SEASPEC_REFERENCE_DATA names them, and are otherwise
-simulated here. Times are processor times of whole `dirspec` calls. The peer's BDM makes this take ten
-minutes; `python -m tests.benchmarks.bench_peer 1` uses one sea only.
+simulated here. Times are processor times of whole `dirspec` calls, the best of three on both sides.
+The peer's BDM runs once, and still makes this take five minutes;
+`python -m tests.benchmarks.bench_peer 1` uses one sea only.
 """
 
 import os
@@ -52,8 +53,13 @@ def theirs(record, method):
     data, layout = np.array(record.data), np.array(record.layout)
     instrument = diwasp.InstrumentData(data, layout, types, record.depth, record.fs)
     params = diwasp.EstimationParameters(diwasp.EstimationMethod(method), NFFT, dres=180, iter=100)
-    began = time.process_time()
-    return diwasp.dirspec(instrument, params, FREQS, DIRS, verbose=0)[0].S, time.process_time() - began
+    found = []
+
+    def estimate():
+        found.append(diwasp.dirspec(instrument, params, FREQS, DIRS, verbose=0)[0].S)
+
+    seconds = fastest(estimate, 1 if method == "BDM" else 3, time.process_time)
+    return found[0], seconds
 
 
 def measure(rig, kind):
@@ -86,7 +92,7 @@ if __name__ == "__main__":
     print_table(
         ["Method", "seaspec (ms)", "Peer (ms)", "Ratio", "Target"],
         [
-            [method, f"{ms:.1f}", f"{other:,.0f}", f"{other / ms:,.0f}×", f"{ratio}×"]
+            [method, f"{ms:.1f}", f"{other:,.0f}", f"{other / ms:,.1f}×", f"{ratio}×"]
             for (method, ratio), (ms, other) in zip(wanted.items(), times, strict=True)
         ],
     )
