@@ -49,15 +49,17 @@ async function placeFigures(views, figures, slotOf) {
 export function render({model, view, el: root}) {
   const views = new Map(), isCurrent = () => Number(state.heard) >= count
   let count = 0, state, typing, answered, placed, uploading = Promise.resolve(), placing = Promise.resolve()
+  const listening = new Promise(resolve => model.listening ? resolve() : model.on("listening", resolve))
+  const tell = message => listening.then(() => model.send_msg(message))
 
   function send(element, value = "", action = element.dataset.action) {
     document.body.ariaBusy = "true"
-    model.send_msg({action, key: element.dataset.key ?? "", value, count: ++count})
+    tell({action, key: element.dataset.key ?? "", value, count: ++count})
   }
 
   // The server asks for each piece, so it can refuse an upload before any of it is sent.
   function upload(target, files) {
-    const ask = message => new Promise(resolve => { answered = resolve; model.send_msg(message) })
+    const ask = message => new Promise(resolve => { answered = resolve; tell(message) })
     const whole = new Blob(files)
     document.body.ariaBusy = "true"
     uploading = uploading.then(async () => {

@@ -29,6 +29,9 @@ class Screen(JSComponent):
     html = param.String()
     figures = _Figures(doc="Not children: Bokeh would lay out and paint them all whenever one changed.")
     components = Children()
+    listening = param.Boolean(
+        doc="The browser keeps its messages until this is set: an answer would be lost."
+    )
     _esm = assets.text("morph.js") + assets.text("screen.js")
     _stylesheets = [assets.text("style.css")]  # noqa: RUF012
     _render_policy = "manual"  # screen.js draws the changes itself

@@ -1,16 +1,15 @@
 """From a browser's request to a visitor's dashboard, and back to nothing when the visitor leaves."""
 
 import asyncio
-from collections.abc import Callable
 from typing import Any
 from urllib.parse import quote
 
 import panel as pn
 from panel.io.resources import get_env
-from panel.io.state import set_curdoc
 
 from seaspec import assets
 from seaspec.dashboard.app import App
+from seaspec.dashboard.channel import Channel
 from seaspec.dashboard.hosting import Host
 from seaspec.dashboard.state.visitor import Visitor
 
@@ -24,7 +23,7 @@ class Sessions:
 
     def __init__(self, host: Host, most: int, loop: asyncio.AbstractEventLoop) -> None:
         self._host, self._most, self._loop = host, most, loop
-        self._visitors: set[Visitor] = set()
+        self._visitors: dict[Visitor, Channel] = {}
 
     def open(self) -> Any:
         """The page for the request being served."""
@@ -34,27 +33,17 @@ class Sessions:
         if len(self._visitors) >= self._most:
             return pn.pane.HTML("<h2>This server is full</h2>Reload the page in a minute.", margin=40)
         request = document.session_context.request
-
-        def deliver(announce: Callable[[], None]) -> None:
-            def held() -> None:
-                with set_curdoc(document), pn.io.hold(document):
-                    announce()
-
-            def schedule() -> None:
-                if visitor in self._visitors:
-                    document.add_next_tick_callback(held)
-
-            if visitor in self._visitors:
-                self._loop.call_soon_threadsafe(schedule)
-
-        visitor = Visitor(deliver)
-        self._visitors.add(visitor)
+        channel = Channel(document, self._loop)
+        visitor = Visitor(channel.deliver)
+        self._visitors[visitor] = channel
         pn.state.on_session_destroyed(lambda _: self._close(visitor))
         arguments = {
             key: texts[-1][:LONGEST_ARGUMENT].decode(errors="replace")
             for key, texts in request.arguments.items()
         }
-        return App(visitor, self._host, arguments, str(getattr(request, "remote_ip", ""))).screen
+        screen = App(visitor, self._host, arguments, str(getattr(request, "remote_ip", ""))).screen
+        pn.state.onload(lambda: screen.param.update(listening=True))
+        return screen
 
     def close_all(self) -> None:
         """Stop every visitor's jobs."""
@@ -62,5 +51,6 @@ class Sessions:
             self._close(visitor)
 
     def _close(self, visitor: Visitor) -> None:
-        self._visitors.discard(visitor)
+        if channel := self._visitors.pop(visitor, None):
+            channel.close()
         visitor.close()
