@@ -19,7 +19,8 @@ class Channel:
     def __init__(self, document: Any, loop: asyncio.AbstractEventLoop) -> None:
         self._document, self._loop, self._ready = document, loop, False
         self._waiting: list[Action] = []
-        pn.state.onload(self._open)
+        # A tick later, since while it loads Panel would send the text and the figures apart.
+        pn.state.onload(lambda: document.add_next_tick_callback(self._open))
 
     def deliver(self, action: Action) -> None:
         """Run `action` on the event loop, with its changes sent as one. Any thread may call this."""

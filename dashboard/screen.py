@@ -29,9 +29,7 @@ class Screen(JSComponent):
     html = param.String()
     figures = _Figures(doc="Not children: Bokeh would lay out and paint them all whenever one changed.")
     components = Children()
-    listening = param.Boolean(
-        doc="The browser keeps its messages until this is set: an answer would be lost."
-    )
+    listening = param.Boolean()
     _esm = assets.text("morph.js") + assets.text("screen.js")
     _stylesheets = [assets.text("style.css")]  # noqa: RUF012
     _render_policy = "manual"  # screen.js draws the changes itself
@@ -45,6 +43,10 @@ class Screen(JSComponent):
         figures = [plot for plot in plots if isinstance(plot, Model)]
         wanted = {"html": html, "figures": figures, "components": [p for p in plots if p not in figures]}
         self.param.update(**{name: value for name, value in wanted.items() if value != getattr(self, name)})
+
+    def listen(self) -> None:
+        """Let the browser send its messages. It keeps them while an answer would be lost."""
+        self.listening = True
 
     def download(self, name: str, content: bytes) -> None:
         """Have the browser save a file."""

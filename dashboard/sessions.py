@@ -42,7 +42,7 @@ class Sessions:
             for key, texts in request.arguments.items()
         }
         screen = App(visitor, self._host, arguments, str(getattr(request, "remote_ip", ""))).screen
-        pn.state.onload(lambda: screen.param.update(listening=True))
+        pn.state.onload(screen.listen)
         return screen
 
     def close_all(self) -> None:
