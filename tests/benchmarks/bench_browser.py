@@ -66,13 +66,13 @@ if __name__ == "__main__":
             row("First plot (s)", 2.5, [v[0] for v in visits]),
             row("First load (MB)", 2.5, [v[1] for v in visits]),
         ]
-        for page, target, control, values in [
-            ("analyse", 0.5, lambda tab: tab.field("Highest frequency"), [0.3 + n / 100 for n in steps]),
-            ("compare", 1, lambda tab: tab.field("Highest frequency"), [0.305 + n / 100 for n in steps]),
-            ("sandbox", 1, lambda tab: tab.slider("Coming from"), [15 + 30 * n for n in steps]),
-            ("sandbox&instrument=array", 1, lambda tab: tab.slider("Coming from"), [30 * n for n in steps]),
+        fmax, direction = lambda tab: tab.field("Highest frequency"), lambda tab: tab.slider("Coming from")
+        for name, page, target, control, values in [
+            ("Analyse", "analyse", 0.5, fmax, [0.3 + n / 100 for n in steps]),
+            ("Compare", "compare", 1, fmax, [0.305 + n / 100 for n in steps]),
+            ("Sandbox", "sandbox", 1, direction, [15 + 30 * n for n in steps]),
+            ("Sandbox, with six gauges", "sandbox&instrument=array", 1, direction, [30 * n for n in steps]),
         ]:
             seconds = changes(browser, f"{server.url}?page={page}", control, values)
-            name = page.capitalize().replace("&instrument=array", ", with six gauges")
             rows.append(row(f"A change on {name} (s)", target, seconds))
         print_table(["", "Median", "Worst", "Target"], rows)
