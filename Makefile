@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: run test lint types installs bench
+.PHONY: run test lint tree types layers installs bench
 
 run: $(VENV)/run.installed
 	$(BIN)/seaspec-dashboard
@@ -11,17 +11,22 @@ test: $(VENV)/test.installed
 	$(BIN)/python -m tests.browser.chromium
 	$(BIN)/python -m pytest -n 2 --dist loadfile
 
-lint: $(VENV)/test.installed types
+lint: types layers
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
-# mypy cannot follow the folder-to-package mapping, so it reads the source through links.
-types: $(VENV)/test.installed
-	mkdir -p build/types/core build/types/rest/seaspec
-	ln -sfn ../../../core build/types/core/seaspec
-	ln -sfn ../../../../dashboard ../../../../assets build/types/rest/seaspec/
-	cd build/types && MYPYPATH=core:rest $(abspath $(BIN))/mypy --config-file ../../pyproject.toml \
-		-p seaspec -p seaspec.dashboard
+# mypy and import-linter cannot follow the folder-to-package mapping, so they read a copy laid out as installed.
+tree: $(VENV)/test.installed
+	rm -rf build/tree/seaspec && mkdir -p build/tree
+	cp -Rp core build/tree/seaspec
+	cp -Rp dashboard assets build/tree/seaspec/
+	cp pyproject.toml build/tree/
+
+types: tree
+	cd build/tree && $(abspath $(BIN))/mypy -p seaspec
+
+layers: tree
+	cd build/tree && $(abspath $(BIN))/lint-imports --no-cache --no-logo
 
 installs: $(VENV)/test.installed
 	$(BIN)/python -m tests.installs

@@ -10,43 +10,45 @@ from typing import TYPE_CHECKING, Any
 from seaspec.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from seaspec.dispersion import wavenumber
+    from seaspec.assessment.assess import assess
     from seaspec.errors import InputError
-    from seaspec.estimate import compare, dirspec
-    from seaspec.instrument import InstrumentData
+    from seaspec.estimation.dirspec import compare, dirspec
+    from seaspec.estimation.methods import register_method
+    from seaspec.estimation.parameters import EstimationParameters
     from seaspec.io.records import read_instrument
     from seaspec.io.spectra import readspec, writespec
-    from seaspec.methods import register_method
-    from seaspec.parameters import EstimationParameters
-    from seaspec.quality.trust import assess
-    from seaspec.sensors import register_sensor
+    from seaspec.model.instrument import InstrumentData
+    from seaspec.model.spectrum import SpectralMatrix, infospec, interpspec
+    from seaspec.physics.dispersion import wavenumber
+    from seaspec.physics.sensors import register_sensor
     from seaspec.series import estimate_series
-    from seaspec.spectrum import SpectralMatrix, interpspec
-    from seaspec.statistics import infospec
-    from seaspec.synthesis import WaveSystem, makesea, makespec, reconstruct, testspec
+    from seaspec.synthesis.makesea import WaveSystem, makesea
+    from seaspec.synthesis.makespec import makespec
+    from seaspec.synthesis.reconstruct import reconstruct
+    from seaspec.synthesis.testspec import testspec
 
 # A name's module is imported on first use, so that a command pays only for what it runs.
 _HOMES = {
-    "EstimationParameters": "parameters",
+    "EstimationParameters": "estimation.parameters",
     "InputError": "errors",
-    "InstrumentData": "instrument",
-    "SpectralMatrix": "spectrum",
-    "WaveSystem": "synthesis",
-    "assess": "quality.trust",
-    "compare": "estimate",
-    "dirspec": "estimate",
+    "InstrumentData": "model.instrument",
+    "SpectralMatrix": "model.spectrum",
+    "WaveSystem": "synthesis.makesea",
+    "assess": "assessment.assess",
+    "compare": "estimation.dirspec",
+    "dirspec": "estimation.dirspec",
     "estimate_series": "series",
-    "infospec": "statistics",
-    "interpspec": "spectrum",
-    "makesea": "synthesis",
-    "makespec": "synthesis",
+    "infospec": "model.spectrum",
+    "interpspec": "model.spectrum",
+    "makesea": "synthesis.makesea",
+    "makespec": "synthesis.makespec",
     "read_instrument": "io.records",
     "readspec": "io.spectra",
-    "reconstruct": "synthesis",
-    "register_method": "methods",
-    "register_sensor": "sensors",
-    "testspec": "synthesis",
-    "wavenumber": "dispersion",
+    "reconstruct": "synthesis.reconstruct",
+    "register_method": "estimation.methods",
+    "register_sensor": "physics.sensors",
+    "testspec": "synthesis.testspec",
+    "wavenumber": "physics.dispersion",
     "writespec": "io.spectra",
 }
 __all__ = [*_HOMES, "__version__"]

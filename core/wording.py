@@ -1,9 +1,32 @@
-"""Pieces of the sentences in notes."""
+"""Notes, and pieces of their sentences."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from enum import Enum, auto
+from typing import Self
 
-from seaspec.arrays import Array
-from seaspec.quality.scales import runs
+from seaspec.arrays import Array, runs
+
+
+class NoteKind(Enum):
+    """The notes that code must find again, whatever their wording."""
+
+    MEASURED_DEPTH = auto()
+
+
+class Note(str):
+    """Text for people, with a kind for code."""
+
+    kind: NoteKind | None
+
+    def __new__(cls, text: str, kind: NoteKind | None = None) -> Self:
+        note = super().__new__(cls, text)
+        note.kind = kind
+        return note
+
+
+def without(notes: Iterable[str], kind: NoteKind) -> list[str]:
+    """The notes that are not of this kind."""
+    return [note for note in notes if not (isinstance(note, Note) and note.kind is kind)]
 
 
 def listed(names: Sequence[str], noun: str) -> str:

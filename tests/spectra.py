@@ -5,7 +5,7 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 
 from seaspec import SpectralMatrix
-from seaspec.io.spectra.dataset import stack_spectra
+from seaspec.model.spectrum_series import stack_spectra
 
 FREQS = np.linspace(0.04, 0.3, 27)
 TIME = datetime(2024, 3, 1, 12, tzinfo=UTC)

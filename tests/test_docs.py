@@ -9,10 +9,10 @@ from click.testing import CliRunner
 
 from seaspec.cli import main
 from seaspec.dashboard.state.lessons import read_lesson
+from seaspec.estimation.methods import METHODS
 from seaspec.io.records.setup import parse_setup
 from seaspec.io.source import Upload
-from seaspec.methods import METHODS
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.physics.sensors import SENSOR_TYPES
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

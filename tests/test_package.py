@@ -22,7 +22,7 @@ DASHBOARD = [each.name for each in pkgutil.walk_packages(seaspec.dashboard.__pat
 def test_the_core_imports_no_dashboard_or_plotting_stack():
     script = f"import importlib, sys; [importlib.import_module(name) for name in {CORE}]; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    assert "seaspec.methods.bdm" in loaded.split()
+    assert "seaspec.estimation.methods.bdm" in loaded.split()
     assert not {"panel", "bokeh", "holoviews", "matplotlib", "seaspec.dashboard"} & set(loaded.split())
 
 

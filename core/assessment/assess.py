@@ -6,17 +6,17 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from seaspec.assessment.setup_check import blind_spots, check_setup
+from seaspec.assessment.trials import Rehearsal
+from seaspec.assessment.verdict import Assessment, intervals, rank, verdict
 from seaspec.errors import InputError
-from seaspec.estimate import dirspec
-from seaspec.instrument import InstrumentData
+from seaspec.estimation.dirspec import dirspec
+from seaspec.estimation.methods import METHODS
+from seaspec.estimation.parameters import EstimationParameters
 from seaspec.limits import MAX_TRUST_RUNS
-from seaspec.methods import METHODS
-from seaspec.parameters import EstimationParameters
+from seaspec.model.instrument import InstrumentData
 from seaspec.progress import Progress
-from seaspec.quality.assessment import Assessment, intervals, rank, verdict
-from seaspec.quality.setupcheck import blind_spots, check_setup
-from seaspec.quality.trials import Rehearsal
-from seaspec.synthesis.records import Seed, generator
+from seaspec.synthesis.simulation import Seed, generator
 
 __all__ = ["Assessment", "assess", "check_setup"]
 

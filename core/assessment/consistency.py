@@ -11,12 +11,12 @@ from functools import cached_property
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.channels import Channels, shares
-from seaspec.dispersion import group_speed, wavenumber
-from seaspec.instrument import InstrumentData
-from seaspec.methods.problem import adjoint, quadratic_form
-from seaspec.sensors import SENSOR_TYPES
-from seaspec.transfer import transfer_functions
+from seaspec.estimation.gains import Channels, shares
+from seaspec.estimation.problem import adjoint, quadratic_form
+from seaspec.estimation.transfer import transfer_functions
+from seaspec.model.instrument import InstrumentData
+from seaspec.physics.dispersion import group_speed, wavenumber
+from seaspec.physics.sensors import SENSOR_TYPES
 
 CLEAR = 5.0  # times the noise floor
 FAINT = 0.02  # of a sensor's peak; below it are leakage and bound harmonics, which obey no such theory

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from seaspec import welch
 from seaspec.arrays import Array
-from seaspec.channels import Channels
-from seaspec.dispersion import GRAVITY
-from seaspec.instrument import InstrumentData
-from seaspec.noise import noise_floor
-from seaspec.parameters import EstimationParameters
-from seaspec.quality.checks import check_record
-from seaspec.quality.consistency import Evidence
-from seaspec.quality.suspects import UNITS, Suspect, suspects
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.assessment.consistency import Evidence
+from seaspec.assessment.setup_errors import UNITS, Suspect, suspects
+from seaspec.estimation import cross_spectra
+from seaspec.estimation.gains import Channels
+from seaspec.estimation.noise import noise_floor
+from seaspec.estimation.parameters import EstimationParameters
+from seaspec.model.instrument import InstrumentData
+from seaspec.physics.dispersion import GRAVITY
+from seaspec.physics.sensors import SENSOR_TYPES
+from seaspec.qc.checks import check_record
 from seaspec.wording import listed
 
 MOST_SEGMENTS = 128  # of a long record
@@ -39,11 +39,11 @@ def check_setup(instrument: InstrumentData, params: EstimationParameters | None 
 def _gather(
     instrument: InstrumentData, params: EstimationParameters, data: Array, usable: Array, means: Array
 ) -> Evidence | None:
-    nfft = welch.choose_nfft(data, usable, instrument.fs)
-    runs = welch.runs(usable)
+    nfft = cross_spectra.choose_nfft(data, usable, instrument.fs)
+    runs = cross_spectra.runs(usable)
     start = runs[np.diff(runs).argmax(), 0] if len(data) > MOST_SEGMENTS * nfft // 2 else 0
     stretch = slice(start, start + MOST_SEGMENTS * nfft // 2)
-    segments = welch.split(data[stretch], usable[stretch], instrument.fs, nfft)
+    segments = cross_spectra.split(data[stretch], usable[stretch], instrument.fs, nfft)
     power, freqs = segments.power(), segments.freqs
     narrow = freqs[min(5, len(freqs) - 1)]  # lower bins are too wide
     low = max(params.fmin or min(LOWEST_FREQ, freqs[-1] / 4), narrow)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.quality.consistency import Evidence
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.assessment.consistency import Evidence
+from seaspec.physics.sensors import SENSOR_TYPES
 from seaspec.wording import listed
 
 MOST_SUSPECTS = 6  # sensors looked at one by one

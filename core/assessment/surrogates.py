@@ -12,10 +12,10 @@ from functools import cache
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.channels import shares
-from seaspec.conventions import turn
-from seaspec.methods.problem import Problem, adjoint
-from seaspec.noise import running_mean
+from seaspec.estimation.gains import shares
+from seaspec.estimation.noise import running_mean
+from seaspec.estimation.problem import Problem, adjoint
+from seaspec.physics.conventions import turn
 from seaspec.synthesis import shapes
 
 DIRS = np.arange(0, 360, 3.0)

@@ -6,20 +6,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seaspec import welch
-from seaspec.analysis import analyse
 from seaspec.arrays import Array
-from seaspec.channels import shares
-from seaspec.estimate import compare
-from seaspec.info import Info
-from seaspec.instrument import InstrumentData
-from seaspec.noise import noise_floor
-from seaspec.parameters import EstimationParameters
+from seaspec.assessment.surrogates import DIRS, stand_ins
+from seaspec.estimation import cross_spectra
+from seaspec.estimation.dirspec import compare
+from seaspec.estimation.gains import shares
+from seaspec.estimation.noise import noise_floor
+from seaspec.estimation.parameters import EstimationParameters
+from seaspec.estimation.preparation import analyse
+from seaspec.model.info import Info
+from seaspec.model.instrument import InstrumentData
+from seaspec.model.spectrum import SpectralMatrix, infospec, interpspec
+from seaspec.model.spreading import misplaced_energy
 from seaspec.progress import Progress
-from seaspec.quality.standin import DIRS, stand_ins
-from seaspec.spectrum import SpectralMatrix, interpspec
-from seaspec.statistics import infospec, misplaced_energy
-from seaspec.synthesis.records import simulate
+from seaspec.synthesis.simulation import simulate
 
 MOST_DIRS = 180
 MOST_SEGMENTS = 64  # a longer record is tried at this length
@@ -60,7 +60,7 @@ class Rehearsal:
         params = info.params.replace(dres=min(info.params.dres, MOST_DIRS), nfft=info.params.nfft // coarser)
         analysis = analyse(instrument, params.replace(dres=len(DIRS)), None)
         record, freqs = analysis.record, analysis.problem.freqs
-        segments = welch.split(record.data, record.usable, instrument.fs, params.nfft)
+        segments = cross_spectra.split(record.data, record.usable, instrument.fs, params.nfft)
         samples = min(segments.covered, (MOST_SEGMENTS + 1) * (params.nfft // 2))
         density = analysis.density[:, None] * (len(DIRS) / 360)
         seas = (

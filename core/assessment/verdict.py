@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.conventions import turn, wrap
-from seaspec.info import CONFIDENCE, Info
-from seaspec.quality.trials import Trial
+from seaspec.assessment.trials import Trial
+from seaspec.model.info import CONFIDENCE, Info
+from seaspec.physics.conventions import turn, wrap
 
 TOO_CLOSE = 0.01  # in misplaced energy: no reason to prefer one method
 POOR = 0.3  # misplaced energy above which even the best method is rough

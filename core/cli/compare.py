@@ -5,18 +5,18 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from seaspec.assessment.assess import assess, check_setup
 from seaspec.cli import options as shared
 from seaspec.cli.outputs import check_outputs
 from seaspec.cli.report import NUMBERS, progress_bar, report
-from seaspec.estimate import compare
+from seaspec.estimation.dirspec import compare
+from seaspec.estimation.methods import METHODS
 from seaspec.io.records import read_instrument
 from seaspec.io.spectra import write_all
 from seaspec.io.spectra.summary import summaries
-from seaspec.methods import METHODS
-from seaspec.quality.trust import assess, check_setup
 
 if TYPE_CHECKING:
-    from seaspec.quality.trust import Assessment
+    from seaspec.assessment.assess import Assessment
 
 
 @click.command("compare")

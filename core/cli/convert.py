@@ -8,7 +8,7 @@ from seaspec.cli.options import PATH, choice_options, json_option
 from seaspec.cli.outputs import check_outputs, write_outputs
 from seaspec.cli.report import report_spectra, warn
 from seaspec.io.spectra import read_chosen
-from seaspec.io.spectra.names import notes_in
+from seaspec.model.cf import notes_in
 
 
 @click.command("convert")

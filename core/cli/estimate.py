@@ -12,12 +12,12 @@ from seaspec.cli import options as shared
 from seaspec.cli.outputs import check_outputs, write_outputs
 from seaspec.cli.report import progress_bar, report_spectra, warn
 from seaspec.errors import InputError
-from seaspec.estimate import dirspec
-from seaspec.instrument import InstrumentData
+from seaspec.estimation.dirspec import dirspec
+from seaspec.estimation.parameters import SETTINGS, EstimationParameters
 from seaspec.io.records import read_instrument
-from seaspec.io.spectra.names import notes_in
 from seaspec.io.spectra.targets import check_targets
-from seaspec.parameters import SETTINGS, EstimationParameters
+from seaspec.model.cf import notes_in
+from seaspec.model.instrument import InstrumentData
 from seaspec.series.browse import LONG_RECORD, survey
 from seaspec.series.bursts import LONG_GAP
 from seaspec.series.deployment import Deployment

@@ -11,13 +11,15 @@ from seaspec.cli.options import PATH, given, json_option
 from seaspec.cli.outputs import check_outputs, write_outputs
 from seaspec.cli.report import report_spectra, warn
 from seaspec.errors import InputError
-from seaspec.instrument import InstrumentData
 from seaspec.io.atomic import atomic_path
 from seaspec.io.records import SURFACE, record_files
 from seaspec.io.records.plan import overlay
 from seaspec.io.records.setup import parse_setup
-from seaspec.sensors import SENSOR_TYPES
-from seaspec.synthesis import INSTRUMENTS, WaveSystem, makesea, makespec, preset_instrument
+from seaspec.model.instrument import InstrumentData
+from seaspec.physics.sensors import SENSOR_TYPES
+from seaspec.synthesis.instruments import INSTRUMENTS, preset_instrument
+from seaspec.synthesis.makesea import WaveSystem, makesea
+from seaspec.synthesis.makespec import makespec
 
 DEPTH, FS = 10.0, 2.0
 LOBES = {"freqlph": "0.04,0.1,0.4", "theta": "0", "spread": "10", "weights": "1"}

@@ -7,7 +7,7 @@ from typing import Any
 import click
 import param
 
-from seaspec.parameters import SETTINGS, EstimationParameters
+from seaspec.estimation.parameters import SETTINGS, EstimationParameters
 
 Decorator = Callable[[Any], Any]
 PATH = click.Path(path_type=Path, readable=False)  # the readers say what is wrong with a path

@@ -10,8 +10,8 @@ from seaspec.cli.options import PATH, json_option, output_option
 from seaspec.cli.outputs import check_outputs, write_outputs
 from seaspec.cli.report import progress_bar, report_spectra
 from seaspec.errors import InputError
-from seaspec.io.archive import download_month
-from seaspec.synthesis import reconstruct
+from seaspec.io.hindcast.archive import download_month
+from seaspec.synthesis.reconstruct import reconstruct
 
 IOWAGA = "ftp://ftp.ifremer.fr/ifremer/ww3/HINDCAST/"
 
@@ -92,8 +92,8 @@ def _check_request(month: datetime, lat: float | None, lon: float | None, time: 
     """Find a mistake before the download, and not after it."""
     import numpy as np
 
-    from seaspec.io.modelgrid import checked_position
-    from seaspec.io.timechoice import choose_times
+    from seaspec.io.hindcast.grid import checked_position
+    from seaspec.io.hindcast.time_selection import choose_times
 
     if lat is None or lon is None:
         raise InputError("--download needs --lat and --lon, to choose a point of the model's grid.")

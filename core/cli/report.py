@@ -11,9 +11,9 @@ from typing import Any
 
 import click
 
-from seaspec.conventions import compass_point
 from seaspec.io.spectra.formats import Spectra
 from seaspec.io.spectra.summary import summaries
+from seaspec.physics.conventions import compass_point
 from seaspec.progress import Progress
 
 Summary = dict[str, Any]

@@ -4,16 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seaspec.arrays import Array
-from seaspec.channels import Channels, shares
+from seaspec.arrays import Array, runs
 from seaspec.errors import InputError
-from seaspec.grids import freq_edges
-from seaspec.info import ExcludedBand
-from seaspec.noise import low_trough, running_mean
-from seaspec.parameters import EstimationParameters
-from seaspec.quality.scales import runs
-from seaspec.sensors import Rank
-from seaspec.welch import SLOWEST_WAVE
+from seaspec.estimation.cross_spectra import SLOWEST_WAVE
+from seaspec.estimation.gains import Channels, shares
+from seaspec.estimation.noise import low_trough, running_mean
+from seaspec.estimation.parameters import EstimationParameters
+from seaspec.model.info import ExcludedBand
+from seaspec.physics.grids import freq_edges
+from seaspec.physics.sensors import Rank
 from seaspec.wording import listed
 
 AMPLIFIED = 0.5  # below this attenuation a sensor's noise is blown up enough to matter

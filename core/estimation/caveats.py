@@ -3,11 +3,11 @@
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.channels import Channels, shares
-from seaspec.dispersion import group_speed, wavenumber
-from seaspec.instrument import InstrumentData
-from seaspec.quality.checks import CheckedRecord
-from seaspec.welch import Segments
+from seaspec.estimation.cross_spectra import Segments
+from seaspec.estimation.gains import Channels, shares
+from seaspec.model.faults import CheckedRecord
+from seaspec.model.instrument import InstrumentData
+from seaspec.physics.dispersion import group_speed, wavenumber
 from seaspec.wording import spans
 
 CURRENT_MATTERS = 0.05  # a current that changes the wavenumber by this share biases the estimate

@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seaspec.arrays import Array
+from seaspec.arrays import Array, runs
 from seaspec.errors import InputError
-from seaspec.quality.scales import runs
 
 MIN_NFFT = 16
 SLOWEST_WAVE = 0.025  # Hz; anything slower is taken for tide, drift or infragravity motion

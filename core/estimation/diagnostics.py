@@ -4,11 +4,11 @@ from statistics import NormalDist
 
 import numpy as np
 
-from seaspec.analysis import Analysis
 from seaspec.arrays import Array
-from seaspec.info import CONFIDENCE, Diagnostics
-from seaspec.methods.harmonics import fourier_basis
-from seaspec.methods.problem import Solution
+from seaspec.estimation.harmonics import fourier_basis
+from seaspec.estimation.preparation import Analysis
+from seaspec.estimation.problem import Solution
+from seaspec.model.info import CONFIDENCE, Diagnostics
 
 
 def typical_misfit(found: Diagnostics) -> float:

@@ -8,22 +8,21 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seaspec import grids
-from seaspec.analysis import Analysis, analyse, aperture, directions
 from seaspec.arrays import Array
-from seaspec.channels import Channels, shares
-from seaspec.diagnostics import diagnose
 from seaspec.errors import InputError
-from seaspec.geometry import geometries, share_ambiguous
-from seaspec.info import Info
-from seaspec.instrument import InstrumentData
-from seaspec.methods import METHODS
-from seaspec.methods.problem import Problem, Solution, adjoint
-from seaspec.parameters import EstimationParameters
+from seaspec.estimation.diagnostics import diagnose
+from seaspec.estimation.gains import Channels, shares
+from seaspec.estimation.geometry import geometries, share_ambiguous
+from seaspec.estimation.methods import METHODS
+from seaspec.estimation.parameters import EstimationParameters
+from seaspec.estimation.preparation import Analysis, analyse, aperture, directions
+from seaspec.estimation.problem import Problem, Solution, adjoint
+from seaspec.estimation.transfer import transfer_functions
+from seaspec.model.info import Info
+from seaspec.model.instrument import InstrumentData
+from seaspec.model.spectrum import SpectralMatrix, infospec, interpspec
+from seaspec.physics import grids
 from seaspec.progress import Progress
-from seaspec.spectrum import SpectralMatrix, interpspec
-from seaspec.statistics import infospec
-from seaspec.transfer import transfer_functions
 from seaspec.wording import spans
 
 log = logging.getLogger(__name__)
@@ -175,7 +174,7 @@ def _estimate(
     problem, params = analysis.problem, EstimationParameters(**analysis.settings | {"method": method})
     began = time.perf_counter()
     solution, failed = _solve(problem, method)
-    seconds, notes = shared + time.perf_counter() - began, list(analysis.notes)
+    seconds, notes = shared + time.perf_counter() - began, [str(note) for note in analysis.notes]
     if failed.any():
         notes.append(
             f"{method} did not converge at {spans(problem.freqs, failed)} within iter = {params.iter}; "

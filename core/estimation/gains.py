@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.dispersion import wavenumber
-from seaspec.instrument import InstrumentData
-from seaspec.sensors import SENSOR_TYPES, Rank, Wave
+from seaspec.model.instrument import InstrumentData
+from seaspec.physics.dispersion import wavenumber
+from seaspec.physics.sensors import SENSOR_TYPES, Rank, Wave
 
 COMPASS = np.radians(np.arange(0, 360, 30))[None, :]
 

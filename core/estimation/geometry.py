@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.dispersion import wavenumber
-from seaspec.grids import regrid_dirs
-from seaspec.instrument import InstrumentData
+from seaspec.model.instrument import InstrumentData
+from seaspec.physics.dispersion import wavenumber
+from seaspec.physics.grids import regrid_dirs
 from seaspec.wording import spans
 
 SAME_PLACE = 1e-4  # m

@@ -3,7 +3,7 @@
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.welch import Segments
+from seaspec.estimation.cross_spectra import Segments
 
 
 def running_mean(values: Array, half_width: int) -> Array:

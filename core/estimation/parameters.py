@@ -4,10 +4,10 @@ from typing import Any
 
 import param
 
-from seaspec.checked import Checked, Integer, Number, Switch
 from seaspec.errors import InputError
+from seaspec.estimation.methods import METHODS
+from seaspec.estimation.parameter_types import Checked, Integer, Number, Switch
 from seaspec.limits import MAX_DRES, MAX_ITER, MAX_NFFT
-from seaspec.methods import METHODS
 
 ADVANCED = 10  # settings with this precedence or more fold away in the dashboard
 

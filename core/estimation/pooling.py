@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.channels import shares
+from seaspec.estimation.gains import shares
 
 MAX_REACH = 24  # bins each side, which keeps the cost linear in the number of frequencies
 # A difference this many times sampling noise halves a neighbour's weight, in the first and second test.

@@ -5,23 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from seaspec import bands, scaling, welch
 from seaspec.arrays import Array
-from seaspec.channels import Channels, shares
-from seaspec.dispersion import wavenumber
 from seaspec.errors import InputError
-from seaspec.geometry import Geometry, geometries, geometry_notes
-from seaspec.info import ExcludedBand
-from seaspec.instrument import InstrumentData
+from seaspec.estimation import bands, cross_spectra, scaling
+from seaspec.estimation.caveats import current_notes, energy_notes, segment_notes
+from seaspec.estimation.gains import Channels, shares
+from seaspec.estimation.geometry import Geometry, geometries, geometry_notes
+from seaspec.estimation.methods import METHODS
+from seaspec.estimation.noise import noise_floor
+from seaspec.estimation.parameters import EstimationParameters
+from seaspec.estimation.problem import Problem
+from seaspec.estimation.transfer import transfer_functions
 from seaspec.limits import MAX_ANALYSED_CELLS, MAX_ANALYSED_FREQS
-from seaspec.methods import METHODS
-from seaspec.methods.problem import Problem
-from seaspec.noise import noise_floor
-from seaspec.parameters import EstimationParameters
-from seaspec.quality.checks import CheckedRecord, check_record
-from seaspec.quality.doubts import current_notes, energy_notes, segment_notes
-from seaspec.sensors import BUILT_IN
-from seaspec.transfer import transfer_functions
+from seaspec.model.faults import CheckedRecord
+from seaspec.model.info import ExcludedBand
+from seaspec.model.instrument import InstrumentData
+from seaspec.physics.dispersion import wavenumber
+from seaspec.physics.sensors import BUILT_IN
+from seaspec.qc.checks import check_record
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,13 +48,13 @@ def directions(params: EstimationParameters) -> Array:
 def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Array | None) -> Analysis:
     """Check the record, take its cross-spectra, choose the band and find S(f)."""
     record = check_record(instrument, repair=params.repair, start=params.start, end=params.end)
-    nfft = params.nfft or welch.choose_nfft(record.data, record.usable, instrument.fs)
-    segments = welch.split(record.data, record.usable, instrument.fs, nfft)
+    nfft = params.nfft or cross_spectra.choose_nfft(record.data, record.usable, instrument.fs)
+    segments = cross_spectra.split(record.data, record.usable, instrument.fs, nfft)
     channels, power = Channels.of(instrument, segments.freqs), segments.power()
     floor = noise_floor(segments, power)
     cutoffs = bands.find_cutoffs(channels, power, floor, params)
     weights = channels.energy_weights(cutoffs.trusted, channels.attenuation)
-    weights = weights / welch.leakage_bias(channels.gain)
+    weights = weights / cross_spectra.leakage_bias(channels.gain)
     everywhere = _density(power, channels.gain, weights)
     band, excluded = bands.choose_band(segments.freqs, everywhere, cutoffs, params, grid)
 

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.channels import shares
-from seaspec.methods.moments import MomentFit, moment_fit
-from seaspec.methods.pooling import Pool
+from seaspec.estimation.gains import shares
+from seaspec.estimation.misfit import MomentFit, moment_fit
+from seaspec.estimation.pooling import Pool
 
 LOADING = 1e-4  # added to the diagonal before inverting, so that a singular matrix has an inverse
 WHITENING_LOAD = 0.2  # over the number of averages: about 1.5 % of the signal for a half-hour record
@@ -78,7 +78,9 @@ class Problem:
     @cached_property
     def fit(self) -> MomentFit:
         """The weighted least-squares misfit that EMEP and BDM both minimise."""
-        return moment_fit(self)
+        return moment_fit(
+            self.signal, self.transfer, self.whitening, self.aperture, self.averages, self.entries, self.pool
+        )
 
     def misfit(self, spreading: Array) -> Array:
         """The rms gap between measured and implied cross-spectra, in units of their sampling error."""

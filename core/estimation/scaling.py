@@ -3,7 +3,7 @@
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.channels import Channels
+from seaspec.estimation.gains import Channels
 
 
 def scale_cross_spectra(

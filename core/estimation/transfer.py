@@ -3,9 +3,9 @@
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.dispersion import doppler_wavenumber, wavenumber
-from seaspec.instrument import InstrumentData
-from seaspec.sensors import SENSOR_TYPES, Wave
+from seaspec.model.instrument import InstrumentData
+from seaspec.physics.dispersion import doppler_wavenumber, wavenumber
+from seaspec.physics.sensors import SENSOR_TYPES, Wave
 
 
 def transfer_functions(

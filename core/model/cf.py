@@ -6,13 +6,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seaspec.errors import InputError
-from seaspec.parameters import SETTINGS
 from seaspec.version import VERSION
 
 if TYPE_CHECKING:
     import xarray as xr
 
 FORMAT_VERSION = 1
+# The estimation settings that the format records. They are part of it, so a name here never changes.
+STORED_SETTINGS = (
+    "method", "nfft", "fmin", "fmax", "smooth", "pool", "dres", "iter", "min_gain", "min_snr", "repair",
+    "start", "end",
+)  # fmt: skip
 CUTTING = ("window_seconds", "overlap_seconds")  # the attributes of a series that was cut into windows
 
 _WAVE = "sea_surface_wave_"
@@ -96,7 +100,7 @@ def notes_in(attrs: dict[Any, Any]) -> list[str]:
 
 def settings_in(attrs: dict[Any, Any]) -> dict[str, Any]:
     """The estimation settings among the attributes, as plain values. Other people's text is left out."""
-    texts = {name: str(attrs[name]) for name in SETTINGS if attrs.get(name) is not None}
+    texts = {name: str(attrs[name]) for name in STORED_SETTINGS if attrs.get(name) is not None}
     return {
         name: _setting(text) for name, text in texts.items() if re.fullmatch(r"(?!nan|inf)\w[\w.+-]*", text)
     }

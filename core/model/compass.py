@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from seaspec import grids
 from seaspec.arrays import Array
-from seaspec.conventions import wrap
 from seaspec.limits import MAX_DIRS
+from seaspec.physics import grids
+from seaspec.physics.conventions import wrap
 
 EVEN = 1e-3  # degrees; directions stored in single precision are even to within this
 UNEVEN_STEP = 1.0  # degrees, for a grid that has no step of its own

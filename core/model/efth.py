@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from seaspec import grids
 from seaspec.arrays import Array
 from seaspec.errors import InputError, as_array
-from seaspec.io.spectra.compass import EVEN, on_compass
-from seaspec.io.spectra.mend import mended
-from seaspec.io.spectra.names import check_format, describe, notes_in, settings_in, storable
+from seaspec.model.cf import check_format, describe, notes_in, settings_in, storable
+from seaspec.model.compass import EVEN, on_compass
+from seaspec.model.gaps import mended
+from seaspec.physics import grids
 
 COMPANIONS = ("dpt", "wspd", "wdir", "lon", "lat")
 ORDER = ("time", "site", "freq", "dir")

@@ -2,13 +2,10 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from seaspec.arrays import Array
-from seaspec.parameters import EstimationParameters
-
-if TYPE_CHECKING:
-    from seaspec.quality.checks import CheckedRecord
+from seaspec.model.faults import CheckedRecord
 
 STATISTICS = ("hsig", "tp", "tm01", "tm02", "dspr", "dp", "dtp", "dpm", "dm", "dp_axis", "dtp_axis")
 CONFIDENCE = 0.9  # of every interval reported
@@ -59,10 +56,10 @@ class Info:
     dm: float  # mean direction
     dp_axis: float  # dp and dtp as DIWASP's axis angles, in (−180, 180]
     dtp_axis: float
-    params: EstimationParameters | None = field(default=None, repr=False)  # the values really used
+    params: Any = field(default=None, repr=False)  # the EstimationParameters really used; None if no estimate
     notes: list[str] = field(default_factory=list)  # every repair, cut-off and doubt
     diagnostics: Diagnostics | None = field(default=None, repr=False)
-    record: "CheckedRecord | None" = field(default=None, repr=False)  # the samples analysed, and their faults
+    record: CheckedRecord | None = field(default=None, repr=False)  # the samples analysed, and their faults
     seconds: float = field(default=0.0, repr=False)  # time that the method itself took
 
     def as_dict(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.errors import InputError, as_array, as_number
 from seaspec.limits import MAX_SENSORS
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.physics.sensors import SENSOR_TYPES
 
 
 @dataclass(frozen=True, eq=False)

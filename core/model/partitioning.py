@@ -6,12 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seaspec import grids
 from seaspec.arrays import Array
-from seaspec.dispersion import GRAVITY
-from seaspec.io.imports import import_wavespectra
-from seaspec.spectrum import SpectralMatrix, interpspec
-from seaspec.statistics import infospec
+from seaspec.model.spectrum import SpectralMatrix, infospec, interpspec
+from seaspec.model.wavespectra_import import import_wavespectra
+from seaspec.physics import grids
+from seaspec.physics.dispersion import GRAVITY
 
 FREQ_RATIO, DIR_STEP = 1.03, 5.0  # the grid on which peaks are sought
 BLUR = (2.5, 1.4)  # in its cells: 7.5 % in frequency and 7° in direction
@@ -39,7 +38,8 @@ class FoundSystem(NamedTuple):
 def wave_systems(spectrum: SpectralMatrix) -> list[FoundSystem]:
     """The wave systems, highest first, from wavespectra's watershed. Their energies add up to the whole.
 
-    >>> from seaspec.synthesis import WaveSystem, sea_spectrum
+    >>> from seaspec.synthesis.makesea import WaveSystem
+    >>> from seaspec.synthesis.makesea import sea_spectrum
     >>> sea = sea_spectrum([WaveSystem(2, 14, 270, s=75), WaveSystem(1.5, 6, 150)])
     >>> [(found.kind, round(found.hsig, 1), round(found.direction)) for found in wave_systems(sea)]
     [('swell', 2.0, 270), ('wind sea', 1.5, 150)]

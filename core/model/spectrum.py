@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seaspec import grids
 from seaspec.arrays import Array
 from seaspec.errors import InputError, as_array, as_number
+from seaspec.model.info import Info
+from seaspec.model.statistics import bulk_statistics
+from seaspec.physics import grids
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -66,16 +68,16 @@ class SpectralMatrix:
 
     def to_xarray(self) -> "xr.Dataset":
         """The spectrum in wavespectra's convention: `efth(freq, dir)`, coming from, clockwise from north."""
-        from seaspec.io.spectra.dataset import to_dataset
+        from seaspec.model.xarray_form import Fields, to_dataset
 
-        return to_dataset(self)
+        return to_dataset(Fields(**vars(self)))
 
     @classmethod
     def from_xarray(cls, dataset: "xr.Dataset | xr.DataArray") -> "SpectralMatrix":
         """One spectrum from wavespectra's convention."""
-        from seaspec.io.spectra.dataset import from_dataset
+        from seaspec.model.xarray_form import from_dataset
 
-        return from_dataset(dataset)
+        return cls(**from_dataset(dataset)._asdict())
 
 
 def interpspec(
@@ -99,3 +101,16 @@ def interpspec(
     wanted, total = grids.regrid_freqs(spectrum.S @ widths, spectrum.freqs, freqs), density @ widths
     density = density * np.divide(wanted, total, out=np.zeros_like(total), where=total > 0)[:, None]
     return spectrum.replace(freqs=freqs, dirs=dirs, S=grids.regrid_dirs(density, spectrum.dirs, dirs))
+
+
+def infospec(spectrum: SpectralMatrix) -> Info:
+    """Wave height, periods and directions. Hs = 4√m₀, with no added tail.
+
+    Examples
+    --------
+    >>> S = np.zeros((3, 4)); S[1, 0] = 1 / (16 * 0.05 * 90)  # 1 m of 10 s waves travelling east
+    >>> info = infospec(SpectralMatrix([0.05, 0.1, 0.15], [0, 90, 180, 270], S))
+    >>> round(info.hsig, 3), info.tp, info.dm
+    (1.0, 10.0, 270.0)
+    """
+    return bulk_statistics(spectrum.freqs, spectrum.dirs, spectrum.S, spectrum.xaxisdir)

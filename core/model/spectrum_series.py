@@ -1,37 +1,25 @@
-"""Between SpectralMatrix and wavespectra's convention: `efth([time], [site], freq, dir)`."""
+"""Many spectra in one dataset: stack them, choose among them and go through them."""
 
 from collections.abc import Iterable, Iterator
-from datetime import UTC, datetime
 from typing import Any
 
 import numpy as np
 import xarray as xr
 
-from seaspec.arrays import Array
-from seaspec.conventions import axis_angle, coming_from, wrap
-from seaspec.errors import InputError, as_number
-from seaspec.io.spectra.compass import on_compass
-from seaspec.io.spectra.names import describe, notes_in, settings_in, storable
-from seaspec.io.spectra.standard import standardise
-from seaspec.spectrum import SpectralMatrix, interpspec
-from seaspec.statistics import infospec
-
-BLOCK_CELLS = 2_000_000  # of a dataset on disk, held in memory at once
-
-
-def to_dataset(spectrum: SpectralMatrix) -> xr.Dataset:
-    """One spectrum as `efth(freq, dir)`."""
-    density, bearings = on_compass(spectrum.S, coming_from(spectrum.dirs, spectrum.xaxisdir))
-    info = infospec(spectrum)
-    attrs = _attrs(spectrum) | {"hsig": info.hsig, "tp": info.tp, "dp": info.dp}
-    dataset = xr.Dataset(
-        {"efth": (("freq", "dir"), density)}, {"freq": spectrum.freqs, "dir": bearings}, attrs
-    )
-    if spectrum.depth is not None:
-        dataset["dpt"] = float(spectrum.depth)
-    if spectrum.time is not None:
-        dataset.coords["time"] = as_datetime64(spectrum.time)
-    return describe(dataset)
+from seaspec.errors import InputError
+from seaspec.model.cf import describe
+from seaspec.model.compass import on_compass
+from seaspec.model.efth import standardise
+from seaspec.model.spectrum import SpectralMatrix, interpspec
+from seaspec.model.xarray_form import (
+    Fields,
+    as_datetime64,
+    axis_attrs,
+    count_spectra,
+    each_fields,
+    first_present,
+)
+from seaspec.physics.conventions import coming_from
 
 
 def stack_spectra(spectra: Iterable[SpectralMatrix]) -> xr.Dataset:
@@ -43,7 +31,9 @@ def stack_spectra(spectra: Iterable[SpectralMatrix]) -> xr.Dataset:
     density, bearings = on_compass(density, coming_from(first.dirs, first.xaxisdir))
     times = np.array([as_datetime64(each.time) for each in spectra])
     coords = {"time": times, "freq": first.freqs, "dir": bearings}
-    dataset = xr.Dataset({"efth": (("time", "freq", "dir"), density)}, coords, _attrs(first))
+    dataset = xr.Dataset(
+        {"efth": (("time", "freq", "dir"), density)}, coords, axis_attrs(Fields(**vars(first)))
+    )
     if any(each.depth is not None for each in spectra):
         dataset["dpt"] = "time", np.array([each.depth for each in spectra], dtype=float)
     return describe(dataset)
@@ -51,36 +41,7 @@ def stack_spectra(spectra: Iterable[SpectralMatrix]) -> xr.Dataset:
 
 def as_dataset(spectra: SpectralMatrix | xr.Dataset) -> xr.Dataset:
     """Either kind of spectra as a dataset in the standard form."""
-    return to_dataset(spectra) if isinstance(spectra, SpectralMatrix) else standardise(spectra)
-
-
-def as_datetime64(time: datetime | None) -> np.datetime64:
-    """A time as xarray holds it: UTC with no zone."""
-    if time is not None and time.tzinfo is not None:
-        time = time.astimezone(UTC).replace(tzinfo=None)
-    return np.datetime64(time, "us")
-
-
-def _attrs(spectrum: SpectralMatrix) -> dict[str, Any]:
-    # The first axis angle lets a grid from −180° come back as one, and not as a grid from 0°.
-    return storable(spectrum.attrs) | {"xaxisdir": spectrum.xaxisdir, "first_axis_angle": spectrum.dirs.min()}
-
-
-def count_spectra(dataset: xr.Dataset) -> int:
-    """Times × sites."""
-    return dataset.sizes.get("time", 1) * dataset.sizes.get("site", 1)
-
-
-def from_dataset(dataset: xr.Dataset | xr.DataArray) -> SpectralMatrix:
-    """The one spectrum that a dataset holds."""
-    dataset = standardise(dataset)
-    if count_spectra(dataset) != 1:
-        dims = [dim for dim in ("time", "site") if dataset.sizes.get(dim, 1) != 1]
-        raise InputError(
-            f"The dataset holds {count_spectra(dataset):,} spectra, but one was expected. "
-            f"Choose it first, as in dataset.isel({', '.join(f'{dim}=0' for dim in dims)})."
-        )
-    return pick_spectrum(dataset)
+    return spectra.to_xarray() if isinstance(spectra, SpectralMatrix) else standardise(spectra)
 
 
 def select(dataset: xr.Dataset, time: int | None = None, site: int | None = None) -> xr.Dataset:
@@ -97,11 +58,7 @@ def select(dataset: xr.Dataset, time: int | None = None, site: int | None = None
 def pick_spectrum(dataset: xr.Dataset, time: int | None = None, site: int | None = None) -> SpectralMatrix:
     """The spectrum at a time and site of a standard dataset; of several, the first with data."""
     chosen = select(dataset, time, site)
-    spectrum = next((each for _, each in each_spectrum(chosen) if each is not None), None)
-    if spectrum is None:
-        raise InputError(
-            "There is no spectrum at that time and site: its values are missing. Choose another."
-        )
+    spectrum = SpectralMatrix(**first_present(chosen)._asdict())
     if count_spectra(chosen) > 1:
         spectrum.attrs["notes"].append(
             f"This is the first of {count_spectra(chosen):,} spectra; choose another by time or site."
@@ -111,57 +68,5 @@ def pick_spectrum(dataset: xr.Dataset, time: int | None = None, site: int | None
 
 def each_spectrum(dataset: xr.Dataset) -> Iterator[tuple[dict[str, Any], SpectralMatrix | None]]:
     """Each spectrum of a standard dataset, None where missing, with its labels."""
-    xaxisdir = as_number("xaxisdir", dataset.attrs.get("xaxisdir", 90))
-    first = as_number("first_axis_angle", dataset.attrs.get("first_axis_angle", 0))
-    angles = first + wrap(np.round(axis_angle(dataset["dir"].values, xaxisdir) - first, 9))
-    order, freqs, settings = np.argsort(angles), dataset["freq"].values, settings_in(dataset.attrs)
-    for labels, density in each_density(dataset):
-        attrs = settings | settings_in(labels) | {"notes": labels["notes"]}
-        depth = labels["dpt"] if labels.get("dpt", 0) > 0 else None
-        if np.isnan(density).all():
-            yield labels, None
-            continue
-        known = {"depth": depth, "time": labels["time"], "attrs": attrs}
-        yield labels, SpectralMatrix(freqs, angles[order], density[:, order], xaxisdir, **known)
-
-
-def _each_label(dataset: xr.Dataset) -> Iterator[dict[str, Any]]:
-    """For each spectrum: `time` (a datetime or None), `notes`, and whatever else varies by time and site."""
-    efth, shared_notes = dataset["efth"], notes_in(dataset.attrs)
-    places = dict(zip(efth.dims[:-2], efth.shape[:-2], strict=True))
-    columns = {
-        str(name): variable.set_dims(places).values.ravel()
-        for name, variable in dataset.variables.items()
-        if set(variable.dims) <= set(places)
-    }
-    for index in range(count_spectra(dataset)):
-        labels = {name: _plain(column[index]) for name, column in columns.items()}
-        yield {"time": None} | labels | {"notes": shared_notes + notes_in(labels)}
-
-
-def each_density(dataset: xr.Dataset) -> Iterator[tuple[dict[str, Any], Array]]:
-    """The labels and efth[freq, dir] of each spectrum, read from disk a block at a time."""
-    efth = dataset["efth"].variable
-    step = _block_length(dataset) if efth.ndim > 2 else len(efth)
-    blocks = (efth[start : start + step].values for start in range(0, len(efth), step))
-    densities = (each for block in blocks for each in block.reshape(-1, *efth.shape[-2:]))
-    return zip(_each_label(dataset), densities, strict=True)
-
-
-def in_blocks(dataset: xr.Dataset) -> xr.Dataset:
-    """A long dataset with efth as Dask blocks, so that writing it does not load it whole."""
-    efth = dataset["efth"]
-    if efth.size <= BLOCK_CELLS or efth.chunks or efth.ndim == 2:
-        return dataset
-    return dataset.assign(efth=efth.chunk({efth.dims[0]: _block_length(dataset)}))
-
-
-def _block_length(dataset: xr.Dataset) -> int:
-    return max(1, BLOCK_CELLS * len(dataset["efth"]) // dataset["efth"].size)
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, np.datetime64):
-        time = value.astype("datetime64[us]").item()
-        return time.replace(tzinfo=UTC) if isinstance(time, datetime) else None
-    return value.item() if isinstance(value, np.generic) else value
+    for labels, fields in each_fields(dataset):
+        yield labels, None if fields is None else SpectralMatrix(**fields._asdict())

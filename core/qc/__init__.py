@@ -1,1 +1,1 @@
-"""Record checks, repairs and measures of trust."""
+"""Checks and repairs of a record."""

@@ -1,16 +1,13 @@
 """Check a record before it is analysed, in the spirit of QARTOD, and repair what can be repaired."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
-
 import numpy as np
 
-from seaspec.arrays import Array
+from seaspec.arrays import Array, covered, runs
 from seaspec.errors import InputError
-from seaspec.instrument import InstrumentData
-from seaspec.quality.bridge import bridge_straight, bridge_waves
-from seaspec.quality.channel import Findings, any_of, examine
-from seaspec.quality.scales import covered, runs
+from seaspec.model.faults import CheckedRecord, Fault
+from seaspec.model.instrument import InstrumentData
+from seaspec.qc.interpolation import bridge_straight, bridge_waves
+from seaspec.qc.screening import Findings, any_of, examine
 
 ENOUGH_GOOD = 0.9  # a record with a smaller share of good samples is called poor
 # Each kind of fault, and what a note calls one and several of them.
@@ -23,28 +20,6 @@ KINDS = {
     "mean shift": ("mean shift", "mean shifts"),
 }
 KEPT_WITHOUT_REPAIR = ("spike", "clipping")  # these are still readings, so the user may insist on them
-
-
-class Fault(NamedTuple):
-    """A run of bad samples in one channel."""
-
-    kind: str  # one of KINDS
-    channel: int
-    start: int  # first sample, counted in the checked stretch
-    stop: int  # one past the last
-    repaired: bool
-
-
-@dataclass(frozen=True, eq=False)
-class CheckedRecord:
-    """The stretch of a record that is analysed, after repairs."""
-
-    data: Array  # (samples, sensors), finite everywhere
-    usable: Array  # (samples,): segments that touch a false sample are dropped
-    offset: int  # the stretch's first sample in the whole record
-    faults: list[Fault]
-    good_fraction: float
-    notes: list[str]
 
 
 def check_record(

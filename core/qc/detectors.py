@@ -4,8 +4,8 @@ import itertools
 
 import numpy as np
 
-from seaspec.arrays import Array
-from seaspec.quality.scales import Scales, covered, runs
+from seaspec.arrays import Array, covered, runs
+from seaspec.qc.scales import Scales
 
 SENTINELS = np.array([99.99, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 32767, 32768, 99999, 999999])
 ABSURD = 1e9  # no sensor reads this in SI units; NetCDF's fill value is 1e37

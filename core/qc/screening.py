@@ -6,9 +6,9 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.quality import detectors
-from seaspec.quality.bridge import bridge_straight
-from seaspec.quality.scales import Scales, measure_scales
+from seaspec.qc import detectors
+from seaspec.qc.interpolation import bridge_straight
+from seaspec.qc.scales import Scales, measure_scales
 
 SHORT_SAMPLES = 3  # a fault this long is always short
 SHORT_SECONDS = 5.0  # and one longer than this, or than half a wave, is otherwise long

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from seaspec.errors import InputError
+from seaspec.estimation.parameters import EstimationParameters
 from seaspec.io.source import NETCDF_LOCK
 from seaspec.io.spectra import writespec, zarr
 from seaspec.io.spectra.targets import check_targets
-from seaspec.parameters import EstimationParameters
 from seaspec.progress import Progress
 from seaspec.series.browse import record_at, survey
 from seaspec.series.deployment import Deployment

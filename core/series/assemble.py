@@ -10,19 +10,18 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from seaspec import grids
 from seaspec.arrays import Array
-from seaspec.conventions import axis_angle, coming_from
 from seaspec.errors import InputError
-from seaspec.info import STATISTICS
-from seaspec.io.spectra.dataset import BLOCK_CELLS
-from seaspec.io.spectra.names import describe, storable
-from seaspec.quality.flags import Flag, flag_names
+from seaspec.model.cf import describe, storable
+from seaspec.model.info import STATISTICS
+from seaspec.model.spectrum import SpectralMatrix, infospec, interpspec
+from seaspec.model.xarray_form import BLOCK_CELLS
+from seaspec.physics import grids
+from seaspec.physics.conventions import axis_angle, coming_from
+from seaspec.qc.flags import Flag, flag_names
 from seaspec.series.outcomes import CHOSEN, Outcome
 from seaspec.series.rows import Layout, Row
 from seaspec.series.store import Stored
-from seaspec.spectrum import SpectralMatrix, interpspec
-from seaspec.statistics import infospec
 
 STRAY = 0.01  # of the usual length: a record with less is missing
 SHORT = 0.9  # of the usual length: a shorter record is flagged

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seaspec.errors import InputError
-from seaspec.instrument import InstrumentData
+from seaspec.model.instrument import InstrumentData
 from seaspec.series.bursts import TooLongError
 from seaspec.series.cuts import Cut
 from seaspec.series.deployment import Deployment

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
-from seaspec.instrument import InstrumentData
+from seaspec.model.instrument import InstrumentData
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 

@@ -8,16 +8,17 @@ from collections.abc import Iterator
 from typing import Any
 
 from seaspec.errors import InputError
-from seaspec.instrument import InstrumentData
 from seaspec.io.netcdf import is_netcdf, open_netcdf
 from seaspec.io.records import follow_tide, read_pieces
 from seaspec.io.records.datawell import time_in_name
 from seaspec.io.records.setup import parse_setup
 from seaspec.io.source import open_source, source_name
 from seaspec.io.text import is_file
+from seaspec.model.instrument import InstrumentData
 from seaspec.series.bursts import bursts
 from seaspec.series.cuts import EPOCH, Cut, Slot
 from seaspec.series.windows import Windowing, windows
+from seaspec.wording import NoteKind, without
 
 
 class Deployment:
@@ -103,7 +104,7 @@ class Deployment:
 def _at_its_depth(cut: Cut) -> Cut:
     if cut.instrument is None or (tidal := follow_tide(cut.instrument)) is cut.instrument:
         return cut
-    notes = [note for note in tidal.notes if not note.startswith("The depth of")]
+    notes = without(tidal.notes, NoteKind.MEASURED_DEPTH)
     notes.append("The depth follows the tide: it is each record's mean pressure plus the sensor's height.")
     return dataclasses.replace(cut, instrument=tidal.replace(notes=notes))
 

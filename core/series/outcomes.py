@@ -6,12 +6,13 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.estimate import dirspec
-from seaspec.info import STATISTICS
-from seaspec.instrument import InstrumentData
-from seaspec.parameters import EstimationParameters
-from seaspec.quality.checks import ENOUGH_GOOD, CheckedRecord
-from seaspec.quality.flags import Flag
+from seaspec.estimation.dirspec import dirspec
+from seaspec.estimation.parameters import EstimationParameters
+from seaspec.model.faults import CheckedRecord
+from seaspec.model.info import STATISTICS
+from seaspec.model.instrument import InstrumentData
+from seaspec.qc.checks import ENOUGH_GOOD
+from seaspec.qc.flags import Flag
 
 CHOSEN = ("nfft", "fmin", "fmax")  # the settings that each record may choose for itself
 

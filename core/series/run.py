@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from seaspec.errors import InputError
-from seaspec.parameters import EstimationParameters
+from seaspec.estimation.parameters import EstimationParameters
 from seaspec.progress import Progress
 from seaspec.series import store
 from seaspec.series.cuts import Cut, Slot
 from seaspec.series.deployment import Deployment
 from seaspec.series.rows import lay_out
-from seaspec.series.schedulers import Batch, run_batches
+from seaspec.series.schedulers import RecordBatch, run_batches
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -62,7 +62,7 @@ def _estimate_all(
     samples = deque[int]()  # in each batch under way
     expected, done, resumed = deployment.expected_samples() if progress else 1, 0, 0
 
-    def batches() -> Iterator[Batch]:
+    def batches() -> Iterator[RecordBatch]:
         nonlocal resumed
         for cuts in _batched(deployment.records()):
             slots.extend(cut.slot for cut in cuts)
@@ -71,7 +71,7 @@ def _estimate_all(
             path = store.batch_path(folder, records, settings)
             is_done = store.load(path) is not None
             resumed += len(records) * is_done
-            yield Batch(path, None if is_done else records)
+            yield RecordBatch(path, None if is_done else records)
 
     if progress:
         progress(0.0, "Reading")

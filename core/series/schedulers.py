@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from seaspec.errors import InputError
-from seaspec.instrument import InstrumentData
-from seaspec.methods import METHODS
-from seaspec.sensors import BUILT_IN, SENSOR_TYPES
+from seaspec.estimation.methods import METHODS
+from seaspec.model.instrument import InstrumentData
+from seaspec.physics.sensors import BUILT_IN, SENSOR_TYPES
 from seaspec.series import store
 from seaspec.series.outcomes import estimate_batch
 
@@ -26,14 +26,14 @@ ONE_THREAD = dict.fromkeys(
 )
 
 
-class Batch(NamedTuple):
+class RecordBatch(NamedTuple):
     """Records, and the file that their results go to."""
 
     path: Path
     records: list[InstrumentData | None] | None  # None when the file is there already
 
 
-def run_batches(batches: Iterator[Batch], settings: dict, scheduler: Any) -> Iterator[Path]:
+def run_batches(batches: Iterator[RecordBatch], settings: dict, scheduler: Any) -> Iterator[Path]:
     """Estimate and save each batch, yielding its file in order. Only a few batches are ever held."""
     if scheduler is None:
         ahead = deque(itertools.islice(batches, FEW_BATCHES + 1))
@@ -50,7 +50,7 @@ def run_batches(batches: Iterator[Batch], settings: dict, scheduler: Any) -> Ite
         yield from _in_waves(batches, settings, get, workers)
 
 
-def _in_waves(batches: Iterator[Batch], settings: dict, get: Any, workers: int) -> Iterator[Path]:
+def _in_waves(batches: Iterator[RecordBatch], settings: dict, get: Any, workers: int) -> Iterator[Path]:
     """Dask computes some waves of batches while the next is read, so that no worker waits for the disk."""
     width = min(workers, WIDEST_WAVE)
     depth = 1 + -(-workers // width)
@@ -66,7 +66,7 @@ def _in_waves(batches: Iterator[Batch], settings: dict, get: Any, workers: int) 
         threads.shutdown(wait=False, cancel_futures=True)
 
 
-def _compute(wave: list[Batch], settings: dict, get: Any) -> list[Path]:
+def _compute(wave: list[RecordBatch], settings: dict, get: Any) -> list[Path]:
     import dask
 
     wanted = [batch for batch in wave if batch.records is not None]
@@ -82,7 +82,7 @@ def _compute(wave: list[Batch], settings: dict, get: Any) -> list[Path]:
 class _Task:
     """A batch as one opaque callable, which Dask neither searches nor hashes."""
 
-    def __init__(self, batch: Batch, settings: dict) -> None:
+    def __init__(self, batch: RecordBatch, settings: dict) -> None:
         self.records, self.settings = batch.records or [], settings
 
     def __call__(self) -> Any:

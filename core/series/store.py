@@ -14,8 +14,8 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.instrument import InstrumentData
 from seaspec.io.atomic import atomic_path
+from seaspec.model.instrument import InstrumentData
 from seaspec.series.outcomes import Outcome
 from seaspec.version import VERSION
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from seaspec.errors import InputError, as_number
-from seaspec.instrument import InstrumentData
+from seaspec.model.instrument import InstrumentData
 
 Sensor = tuple[str, float, float, float]  # type, x, y, z
 DEEPEST_MOUNT = 12.0  # metres below the surface; any deeper, a sensor misses too much of a wind sea

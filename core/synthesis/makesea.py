@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seaspec import grids
 from seaspec.arrays import Array
-from seaspec.conventions import axis_angle, wrap
 from seaspec.errors import InputError, as_number
-from seaspec.instrument import InstrumentData
 from seaspec.limits import MAX_WAVE_SYSTEMS
-from seaspec.spectrum import SpectralMatrix
+from seaspec.model.instrument import InstrumentData
+from seaspec.model.spectrum import SpectralMatrix
+from seaspec.physics import grids
+from seaspec.physics.conventions import axis_angle, wrap
 from seaspec.synthesis import shapes
-from seaspec.synthesis.records import Seed, check_below_nyquist, check_instrument, simulate
+from seaspec.synthesis.simulation import Seed, check_below_nyquist, check_instrument, simulate
 
 FREQ_RATIO = 1.02  # between neighbours on the default grid
 BAND = (0.5, 5.0)  # times the peak frequency; over 99.8 % of a JONSWAP spectrum lies within

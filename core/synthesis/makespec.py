@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError, as_array
-from seaspec.instrument import InstrumentData
 from seaspec.limits import MAX_WAVE_SYSTEMS
-from seaspec.spectrum import SpectralMatrix
+from seaspec.model.instrument import InstrumentData
+from seaspec.model.spectrum import SpectralMatrix
 from seaspec.synthesis import shapes
-from seaspec.synthesis.records import Seed, check_below_nyquist, check_instrument, simulate
-from seaspec.synthesis.seas import RANGES, check_peak_in_band, checked_grid, in_range
+from seaspec.synthesis.makesea import RANGES, check_peak_in_band, checked_grid, in_range
+from seaspec.synthesis.simulation import Seed, check_below_nyquist, check_instrument, simulate
 
 TMA_GAMMA = 2.0
 GRID = (50, 60)  # frequencies by directions

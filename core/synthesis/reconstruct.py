@@ -9,20 +9,20 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from seaspec import grids
 from seaspec.arrays import Array
-from seaspec.conventions import axis_angle
 from seaspec.errors import InputError, as_array
 from seaspec.io.source import Upload
 from seaspec.limits import MAX_REBUILT_CELLS
-from seaspec.spectrum import SpectralMatrix
-from seaspec.synthesis import seas, shapes
-from seaspec.synthesis.seas import WaveSystem
+from seaspec.model.spectrum import SpectralMatrix
+from seaspec.physics import grids
+from seaspec.physics.conventions import axis_angle
+from seaspec.synthesis import makesea, shapes
+from seaspec.synthesis.makesea import WaveSystem
 
 if TYPE_CHECKING:
     import xarray as xr
 
-    from seaspec.io.partitions import Partitions
+    from seaspec.io.hindcast.partitions import Partitions
 
 MAX_PARTITIONS = 6
 FREQ_RATIO = 1.03
@@ -67,7 +67,7 @@ def reconstruct(
     lone = _is_source(partitions) or not isinstance(partitions, Iterable)
     given = [partitions] if lone else list(partitions)
     if given and all(map(_is_source, given)):
-        from seaspec.io.partitions import read_partitions
+        from seaspec.io.hindcast.partitions import read_partitions
 
         return _series(read_partitions(given, lat, lon, time), freqs, dirs)
     if not (lat is None and lon is None and time is None):
@@ -99,13 +99,13 @@ def _single(rows: Array, freqs: ArrayLike | None, dirs: ArrayLike | None) -> Spe
     systems = [_system(row) for row in rows[present]]
     freqs, dirs = _grid(rows[present, 1], freqs, dirs)
     for system in systems:
-        seas.check_peak_in_band(1 / system.tp, freqs)
+        makesea.check_peak_in_band(1 / system.tp, freqs)
     return SpectralMatrix(freqs, dirs, _density(systems, freqs, dirs), attrs={"notes": _skipped(rows[None])})
 
 
 def _series(partitions: "Partitions", freqs: ArrayLike | None, dirs: ArrayLike | None) -> "xr.Dataset":
-    from seaspec.io.spectra.dataset import stack_spectra
-    from seaspec.io.spectra.names import describe
+    from seaspec.model.cf import describe
+    from seaspec.model.spectrum_series import stack_spectra
 
     values, notes = _plausible(partitions.values)
     present = _present(values)
@@ -117,7 +117,7 @@ def _series(partitions: "Partitions", freqs: ArrayLike | None, dirs: ArrayLike |
             f"{MAX_REBUILT_CELLS:,} cells. Choose a shorter period or a coarser grid."
         )
     notes = [*partitions.notes, *notes, *_skipped(values)]
-    if outside := sum(not seas.peak_in_band(1 / period, freqs) for period in periods):
+    if outside := sum(not makesea.peak_in_band(1 / period, freqs) for period in periods):
         notes.append(f"Partitions that peak outside the band ({outside:,}) keep only their energy within it.")
     dataset = stack_spectra(
         SpectralMatrix(
@@ -161,7 +161,7 @@ def _system(row: Array) -> WaveSystem:
     hs, tp, direction, spread = row.tolist()
     if math.isnan(spread) or spread == 0:
         return WaveSystem(hs, tp, direction, spreading="Donelan")
-    return WaveSystem(hs, tp, direction, s=shapes.mitsuyasu_s(seas.in_range("spread", spread, 0, 90)))
+    return WaveSystem(hs, tp, direction, s=shapes.mitsuyasu_s(makesea.in_range("spread", spread, 0, 90)))
 
 
 def _grid(periods: Array, freqs: ArrayLike | None, dirs: ArrayLike | None) -> tuple[Array, Array]:
@@ -170,15 +170,15 @@ def _grid(periods: Array, freqs: ArrayLike | None, dirs: ArrayLike | None) -> tu
         ends = np.min(0.6 / periods, initial=USUAL_BAND[0]), np.max(3 / periods, initial=USUAL_BAND[1])
         first, last = (round(math.log(end / 0.1, FREQ_RATIO)) for end in ends)
         freqs = 0.1 * FREQ_RATIO ** np.arange(first, last + 1)
-    return seas.checked_grid(freqs, np.arange(0, 360, DIR_STEP) if dirs is None else dirs)
+    return makesea.checked_grid(freqs, np.arange(0, 360, DIR_STEP) if dirs is None else dirs)
 
 
 def _density(systems: Iterable[WaveSystem], freqs: Array, dirs: Array) -> Array:
     total = np.zeros((len(freqs), len(dirs)))
     for system in systems:
-        if seas.peak_in_band(1 / system.tp, freqs):
-            total += seas.system_density(system, freqs, dirs)
+        if makesea.peak_in_band(1 / system.tp, freqs):
+            total += makesea.system_density(system, freqs, dirs)
         else:
-            whole = seas.sea_spectrum(system, dirs=dirs)
+            whole = makesea.sea_spectrum(system, dirs=dirs)
             total += grids.regrid_freqs(whole.S, whole.freqs, freqs)
     return total

@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from seaspec import grids
 from seaspec.arrays import Array
-from seaspec.conventions import turn
-from seaspec.dispersion import GRAVITY
+from seaspec.physics import grids
+from seaspec.physics.conventions import turn
+from seaspec.physics.dispersion import GRAVITY
 
 SHAPES = ("JONSWAP", "TMA", "Pierson-Moskowitz")
 SPREADINGS = ("Mitsuyasu", "cos-2s", "Donelan")

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from seaspec import grids
 from seaspec.arrays import Array
-from seaspec.dispersion import wavenumber
 from seaspec.errors import InputError, as_number
-from seaspec.instrument import InstrumentData
+from seaspec.estimation.transfer import transfer_functions
 from seaspec.limits import MAX_DRES, MAX_SIMULATED_VALUES
-from seaspec.spectrum import SpectralMatrix, interpspec
-from seaspec.transfer import transfer_functions
+from seaspec.model.instrument import InstrumentData
+from seaspec.model.spectrum import SpectralMatrix, interpspec
+from seaspec.physics import grids
+from seaspec.physics.dispersion import wavenumber
 
 Seed = int | np.random.Generator | None
 FEWEST_SAMPLES = 16

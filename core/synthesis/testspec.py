@@ -7,10 +7,10 @@ from numpy.typing import ArrayLike
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError, as_number
-from seaspec.instrument import InstrumentData
-from seaspec.parameters import EstimationParameters
-from seaspec.synthesis.lobes import lobe_spreading
-from seaspec.synthesis.records import check_below_nyquist, check_instrument
+from seaspec.estimation.parameters import EstimationParameters
+from seaspec.model.instrument import InstrumentData
+from seaspec.synthesis.makespec import lobe_spreading
+from seaspec.synthesis.simulation import check_below_nyquist, check_instrument
 
 
 class SpreadingTrial(NamedTuple):
@@ -57,7 +57,7 @@ def testspec(
     >>> float(trial.dirs[trial.estimated.argmax()]), trial.error < 0.1
     (40.0, True)
     """
-    from seaspec.estimate import spreading_from_exact
+    from seaspec.estimation.dirspec import spreading_from_exact
 
     check_instrument(instrument)
     if not isinstance(params, EstimationParameters | None):

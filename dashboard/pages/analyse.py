@@ -16,10 +16,10 @@ from seaspec.dashboard.state import records
 from seaspec.dashboard.state.records import Estimation, Loaded
 from seaspec.dashboard.state.script import python_script
 from seaspec.dashboard.state.settings import LOOK, RECORD, Values, estimation_of
-from seaspec.info import Diagnostics, Info
+from seaspec.model.info import Diagnostics, Info
+from seaspec.model.partitioning import FoundSystem
+from seaspec.model.spectrum import SpectralMatrix
 from seaspec.progress import Progress
-from seaspec.spectrum import SpectralMatrix
-from seaspec.systems import FoundSystem
 
 MOST_ROWS = 300  # of the table by frequency
 

@@ -17,12 +17,12 @@ from seaspec.dashboard.plots.spectrum import PolarGrid
 from seaspec.dashboard.state import records
 from seaspec.dashboard.state.records import Loaded
 from seaspec.dashboard.state.settings import COMPARE, LOOK, RECORD, Values, checked, estimation_of, look_of
-from seaspec.diagnostics import typical_misfit
 from seaspec.errors import InputError
-from seaspec.estimate import Estimate
-from seaspec.methods import METHODS
+from seaspec.estimation.diagnostics import typical_misfit
+from seaspec.estimation.dirspec import Estimate
+from seaspec.estimation.methods import METHODS
+from seaspec.model.spectrum import SpectralMatrix
 from seaspec.progress import Progress
-from seaspec.spectrum import SpectralMatrix
 
 
 class Comparison(NamedTuple):

@@ -5,9 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from seaspec import welch
 from seaspec.arrays import Array
-from seaspec.conventions import turn
 from seaspec.dashboard.plots.canvas import FREQUENCY
 from seaspec.dashboard.plots.curves import TRUTH, Curves, FrequencyPlot, SpreadingPlot
 from seaspec.dashboard.plots.field import Field, energy_band
@@ -16,10 +14,12 @@ from seaspec.dashboard.plots.signals import Signals
 from seaspec.dashboard.plots.spectrum import PolarGrid
 from seaspec.dashboard.quantities import metres
 from seaspec.dashboard.state.experiment import Outcome
-from seaspec.info import Info
-from seaspec.sensors import SENSOR_TYPES
-from seaspec.spectrum import SpectralMatrix
-from seaspec.transfer import transfer_functions
+from seaspec.estimation import cross_spectra
+from seaspec.estimation.transfer import transfer_functions
+from seaspec.model.info import Info
+from seaspec.model.spectrum import SpectralMatrix
+from seaspec.physics.conventions import turn
+from seaspec.physics.sensors import SENSOR_TYPES
 
 SHOWN_PERIODS = 14  # of the signals
 
@@ -78,7 +78,7 @@ def _gain(plot: Curves, outcome: Outcome, look: Look) -> None:
 
 def _lag(plot: Curves, outcome: Outcome, look: Look) -> None:
     record, (low, high) = outcome.record, energy_band([outcome.truth], Look())
-    segments = welch.split(
+    segments = cross_spectra.split(
         record.data, np.ones(len(record.data), bool), record.fs, outcome.first[0].attrs["nfft"]
     )
     band = slice(*np.searchsorted(segments.freqs, [low / 0.85, high / 1.15]))

@@ -10,8 +10,8 @@ from seaspec.dashboard.state import intake
 from seaspec.dashboard.state.intake import Draft, Intake
 from seaspec.dashboard.state.records import Loaded
 from seaspec.dashboard.state.settings import EXAMPLES, UPLOAD, Settings, Values, estimation_of, look_of
+from seaspec.estimation.parameters import ADVANCED, SETTINGS
 from seaspec.io.source import Upload
-from seaspec.parameters import ADVANCED, SETTINGS
 
 
 class RecordPanel:

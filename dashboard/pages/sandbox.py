@@ -23,9 +23,9 @@ from seaspec.dashboard.state.settings import (
     look_of,
 )
 from seaspec.errors import InputError
+from seaspec.estimation.methods import METHODS
+from seaspec.estimation.parameters import SETTINGS
 from seaspec.io.records import record_files
-from seaspec.methods import METHODS
-from seaspec.parameters import SETTINGS
 from seaspec.progress import Progress
 
 SEAS = {key: scene["label"] for key, scene in SCENES["sea"].items()}

@@ -6,7 +6,7 @@ from typing import Any
 
 from seaspec.dashboard.state.fields import number_or_text
 from seaspec.io.records import SURFACE, unit_names
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.physics.sensors import SENSOR_TYPES
 
 Rows = list[dict[str, Any]]  # each with the keys of a setup file's [[sensor]]
 Column = tuple[str | int, str]  # as a setup names it, and as it is shown

@@ -12,7 +12,7 @@ from seaspec.io.records import SURFACE, Preview
 from seaspec.io.records.record import Setup
 from seaspec.io.records.setup import dump_setup, parse_setup
 from seaspec.limits import MAX_SENSORS
-from seaspec.synthesis import INSTRUMENTS, preset_instrument
+from seaspec.synthesis.instruments import INSTRUMENTS, preset_instrument
 
 FIELDS = {
     "depth": ("Water depth (m)", "From the bed to the mean surface."),

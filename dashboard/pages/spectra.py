@@ -11,14 +11,14 @@ from seaspec.dashboard.quantities import metres
 from seaspec.dashboard.state.files import Files
 from seaspec.dashboard.state.settings import LOOK, SPECTRA, UPLOAD, Values, look_of
 from seaspec.dashboard.state.stored import spectra_of
-from seaspec.info import Info
 from seaspec.io.source import Upload
-from seaspec.io.spectra.dataset import count_spectra, each_spectrum, select
-from seaspec.io.spectra.names import notes_in
+from seaspec.model.cf import notes_in
+from seaspec.model.info import Info
+from seaspec.model.partitioning import FoundSystem, wave_systems
+from seaspec.model.spectrum import SpectralMatrix, infospec
+from seaspec.model.spectrum_series import each_spectrum, select
+from seaspec.model.xarray_form import count_spectra
 from seaspec.progress import Progress
-from seaspec.spectrum import SpectralMatrix
-from seaspec.statistics import infospec
-from seaspec.systems import FoundSystem, wave_systems
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from seaspec.dashboard.plots.curves import DirectionPlot, FrequencyPlot
 from seaspec.dashboard.plots.spectrum import SpectrumPlot
 from seaspec.dashboard.state.settings import Values, look_of
-from seaspec.info import Info
-from seaspec.spectrum import SpectralMatrix
-from seaspec.systems import KIND_NOTE, FoundSystem
+from seaspec.model.info import Info
+from seaspec.model.partitioning import KIND_NOTE, FoundSystem
+from seaspec.model.spectrum import SpectralMatrix
 
 
 class Summary:

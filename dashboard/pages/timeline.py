@@ -11,8 +11,8 @@ from seaspec.dashboard.plots.timeline import TimelinePlot
 from seaspec.dashboard.state import records
 from seaspec.dashboard.state.records import Estimation, Loaded
 from seaspec.dashboard.state.visitor import Visitor
-from seaspec.io.spectra.names import notes_in
-from seaspec.quality.flags import flag_names
+from seaspec.model.cf import notes_in
+from seaspec.qc.flags import flag_names
 
 if TYPE_CHECKING:
     import xarray as xr

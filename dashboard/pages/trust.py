@@ -1,8 +1,8 @@
 """Which method to believe, how sure it is, and whether the setup is wrong."""
 
+from seaspec.assessment.verdict import Assessment
 from seaspec.dashboard.pages.task import Task
 from seaspec.dashboard.state import records
-from seaspec.quality.assessment import Assessment
 
 Question = tuple[records.Origin, records.Estimation, tuple[str, ...]]
 OFFER = "This simulates seas like yours on your own instrument, and sees how well each method recovers them."

@@ -10,9 +10,9 @@ from seaspec.arrays import Array
 from seaspec.dashboard.plots.canvas import BLUE, FREQUENCY, ORANGE, Chart, set_span, unrolled
 from seaspec.dashboard.plots.field import ANGLES
 from seaspec.dashboard.plots.look import Look
-from seaspec.info import Diagnostics
-from seaspec.spectrum import SpectralMatrix
-from seaspec.statistics import direction_by_frequency
+from seaspec.model.info import Diagnostics
+from seaspec.model.spectrum import SpectralMatrix
+from seaspec.model.spreading import direction_by_frequency
 
 TRUTH = "Truth"
 # Colour and dashes both differ, so that neither is needed alone.

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import map_coordinates
 
-from seaspec import grids
 from seaspec.arrays import Array
-from seaspec.conventions import axis_angle
 from seaspec.dashboard.plots.look import Look
-from seaspec.spectrum import SpectralMatrix
+from seaspec.model.spectrum import SpectralMatrix
+from seaspec.physics import grids
+from seaspec.physics.conventions import axis_angle
 
 ANGLE_STEP = 2.0
 ANGLES = np.arange(0, 360, ANGLE_STEP)

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from seaspec.conventions import axis_angle, compass_point, turn, wrap
 from seaspec.dashboard.quantities import NONE
+from seaspec.physics.conventions import axis_angle, compass_point, turn, wrap
 
 DIRECTIONS = {"from": "Coming from", "toward": "Going toward", "axis": "Axis angle (DIWASP)"}
 RADII = {"frequency": "Frequency", "period": "Period", "log": "Log frequency"}

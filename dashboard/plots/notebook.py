@@ -15,7 +15,7 @@ from seaspec.dashboard.plots.look import Look
 from seaspec.dashboard.plots.spectrum import SpectrumPlot
 from seaspec.errors import InputError
 from seaspec.io.atomic import atomic_path
-from seaspec.spectrum import SpectralMatrix
+from seaspec.model.spectrum import SpectralMatrix
 
 PLOT_TYPES = {1: ("surface", "axis"), 2: ("polar", "axis"), 3: ("surface", "from"), 4: ("polar", "from")}
 # Panel links to its stylesheets and icons even when told to put resources inline.

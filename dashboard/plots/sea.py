@@ -4,11 +4,12 @@ import numpy as np
 import param
 from panel.custom import JSComponent
 
-from seaspec import assets, grids
-from seaspec.conventions import coming_from
-from seaspec.dispersion import wavenumber
-from seaspec.instrument import InstrumentData
-from seaspec.spectrum import SpectralMatrix
+from seaspec import assets
+from seaspec.model.instrument import InstrumentData
+from seaspec.model.spectrum import SpectralMatrix
+from seaspec.physics import grids
+from seaspec.physics.conventions import coming_from
+from seaspec.physics.dispersion import wavenumber
 
 WAVES = 100
 WAVELENGTHS = 5  # across the picture

@@ -6,9 +6,9 @@ from bokeh.models import ColumnDataSource, HoverTool
 from seaspec.arrays import Array
 from seaspec.dashboard.plots.canvas import BLUE, ORANGE, RED, Chart, set_span
 from seaspec.dashboard.plots.look import Look
-from seaspec.instrument import InstrumentData
-from seaspec.quality.checks import CheckedRecord, Fault
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.model.faults import CheckedRecord, Fault
+from seaspec.model.instrument import InstrumentData
+from seaspec.physics.sensors import SENSOR_TYPES
 
 MOST_POINTS, MOST_FAULTS = 40_000, 2_000  # drawn, over all the sensors
 ROW_HEIGHT = 70

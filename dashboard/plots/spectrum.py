@@ -9,8 +9,8 @@ from seaspec.dashboard.plots.look import Look
 from seaspec.dashboard.plots.polar import Polar
 from seaspec.dashboard.plots.scale import Scale
 from seaspec.dashboard.plots.surface import Surface
-from seaspec.spectrum import SpectralMatrix
-from seaspec.systems import FoundSystem
+from seaspec.model.partitioning import FoundSystem
+from seaspec.model.spectrum import SpectralMatrix
 
 
 class SpectrumPlot:

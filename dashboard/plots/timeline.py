@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from bokeh.models import ColumnDataSource, DatetimeTicker, DatetimeTickFormatter, HoverTool, Range1d, Span
 
-from seaspec import grids
 from seaspec.arrays import Array
 from seaspec.dashboard.plots.canvas import BLUE, FREQUENCY, ORANGE, RED, Chart, set_span, unrolled
 from seaspec.dashboard.plots.look import Look
 from seaspec.dashboard.plots.raster import Raster
 from seaspec.dashboard.plots.scale import Scale
-from seaspec.quality.flags import flag_names
+from seaspec.physics import grids
+from seaspec.qc.flags import flag_names
 
 if TYPE_CHECKING:
     import xarray as xr

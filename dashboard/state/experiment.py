@@ -10,15 +10,16 @@ from seaspec.dashboard.cache import shared
 from seaspec.dashboard.state.fields import as_text
 from seaspec.dashboard.state.settings import CUSTOM, SYSTEM_KEYS, Values
 from seaspec.errors import InputError, as_number
-from seaspec.estimate import Estimate, compare, spreading_from_exact
-from seaspec.info import Info
-from seaspec.instrument import InstrumentData
+from seaspec.estimation.dirspec import Estimate, compare, spreading_from_exact
+from seaspec.estimation.parameters import EstimationParameters
 from seaspec.io.records import SURFACE
-from seaspec.parameters import EstimationParameters
+from seaspec.model.info import Info
+from seaspec.model.instrument import InstrumentData
+from seaspec.model.spectrum import SpectralMatrix, infospec, interpspec
+from seaspec.model.spreading import misplaced_energy
 from seaspec.progress import Progress
-from seaspec.spectrum import SpectralMatrix, interpspec
-from seaspec.statistics import infospec, misplaced_energy
-from seaspec.synthesis import WaveSystem, makesea, preset_instrument
+from seaspec.synthesis.instruments import preset_instrument
+from seaspec.synthesis.makesea import WaveSystem, makesea
 
 MOST_SENSORS = 16
 MOST_VALUES = 1_000_000  # samples × sensors

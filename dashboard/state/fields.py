@@ -6,7 +6,7 @@ from typing import Any
 
 import param
 
-from seaspec.checked import Checked
+from seaspec.estimation.parameter_types import Checked
 
 AUTOMATIC = "auto"
 

@@ -7,25 +7,25 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from seaspec.assessment.assess import assess, check_setup
+from seaspec.assessment.verdict import Assessment
 from seaspec.dashboard.cache import shared
 from seaspec.dashboard.state.experiment import Experiment, simulate
 from seaspec.dashboard.state.files import Files
 from seaspec.dashboard.state.settings import DEFAULTS, EXAMPLES, SCENES, UPLOAD, Values, checked
 from seaspec.errors import InputError
-from seaspec.estimate import Estimate, compare
-from seaspec.instrument import InstrumentData
+from seaspec.estimation.dirspec import Estimate, compare
+from seaspec.estimation.parameters import EstimationParameters
 from seaspec.io.records import read_instrument
-from seaspec.parameters import EstimationParameters
+from seaspec.model.instrument import InstrumentData
+from seaspec.model.partitioning import FoundSystem, wave_systems
 from seaspec.progress import Progress
-from seaspec.quality.assessment import Assessment
-from seaspec.quality.trust import assess, check_setup
 from seaspec.series import record_at, survey
 from seaspec.series.browse import first_record
 from seaspec.series.cuts import Cut
 from seaspec.series.deployment import Deployment
 from seaspec.series.run import running_series
 from seaspec.series.windows import windowing
-from seaspec.systems import FoundSystem, wave_systems
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -10,13 +10,14 @@ from typing import Any
 import param
 
 from seaspec import assets
-from seaspec.checked import Integer, Number
 from seaspec.dashboard.plots.look import COLOURS, DIRECTIONS, KINDS, RADII, Look
 from seaspec.dashboard.state.fields import Text, choice, from_text
 from seaspec.errors import InputError
-from seaspec.methods import METHODS
-from seaspec.parameters import SETTINGS, EstimationParameters
-from seaspec.synthesis import INSTRUMENTS, SHAPES, SPREADINGS
+from seaspec.estimation.methods import METHODS
+from seaspec.estimation.parameter_types import Integer, Number
+from seaspec.estimation.parameters import SETTINGS, EstimationParameters
+from seaspec.synthesis.instruments import INSTRUMENTS
+from seaspec.synthesis.shapes import SHAPES, SPREADINGS
 
 Values = Mapping[str, Any]  # a value for every setting
 SCENES = tomllib.loads(assets.text("scenes.toml"))

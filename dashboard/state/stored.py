@@ -9,11 +9,11 @@ from seaspec.dashboard.state.files import Files
 from seaspec.dashboard.state.records import NOT_IN_ADDRESS
 from seaspec.dashboard.state.settings import UPLOAD, Values
 from seaspec.errors import InputError, as_number
-from seaspec.io.modelgrid import NoPointError
+from seaspec.io.hindcast.grid import NoPointError
 from seaspec.io.source import Upload
 from seaspec.io.spectra import read_spectra
-from seaspec.io.spectra.dataset import as_dataset
-from seaspec.synthesis import reconstruct
+from seaspec.model.spectrum_series import as_dataset
+from seaspec.synthesis.reconstruct import reconstruct
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 
 from seaspec import EstimationParameters, compare, dirspec
-from seaspec.conventions import coming_from, turn
+from seaspec.physics.conventions import coming_from, turn
 from tests import seas
 from tests.benchmarks.measure import print_table
 

@@ -5,8 +5,8 @@ import sys
 import pandas as pd
 
 from seaspec import WaveSystem, dirspec, makesea, makespec, reconstruct
-from seaspec.synthesis import INSTRUMENTS, preset_instrument
-from seaspec.systems import wave_systems
+from seaspec.model.partitioning import wave_systems
+from seaspec.synthesis.instruments import INSTRUMENTS, preset_instrument
 from tests.benchmarks.measure import fastest, print_table
 
 TARGET_MS = 50

@@ -9,10 +9,10 @@ import sys
 import numpy as np
 
 from seaspec import EstimationParameters, assess
-from seaspec.quality.trust import check_setup
+from seaspec.assessment.assess import check_setup
 from tests import seas
 from tests.benchmarks.measure import fastest, print_table
-from tests.core.quality.intervals import covered
+from tests.core.assessment.intervals import covered
 
 REQUIRED = (0.85, 0.95)  # of Hs and mean direction
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from seaspec import infospec, readspec
 from seaspec.dashboard import plotspec
-from seaspec.synthesis import WaveSystem, sea_spectrum
+from seaspec.synthesis.makesea import WaveSystem, sea_spectrum
 from tests.dashboard.samples import puv_table
 
 

@@ -5,12 +5,12 @@ import pytest
 from scipy.signal import find_peaks
 
 from seaspec import InputError, wavenumber
-from seaspec.conventions import coming_from, turn
 from seaspec.dashboard.pages.figures import FIGURES
 from seaspec.dashboard.pages.learn import Learn
 from seaspec.dashboard.plots.look import Look
 from seaspec.dashboard.state.lessons import FOLDERS, lessons, read_lesson
 from seaspec.dashboard.state.settings import DEFAULTS
+from seaspec.physics.conventions import coming_from, turn
 from tests.dashboard.driver import Driver
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.methods import bdm, dftm, emep, emlm, imlm
-from seaspec.methods.problem import Problem, Solution
+from seaspec.estimation.methods import bdm, dftm, emep, emlm, imlm
+from seaspec.estimation.problem import Problem, Solution
 
 METHODS: dict[str, Callable[[Problem], Solution]] = {
     "DFTM": dftm.dftm,

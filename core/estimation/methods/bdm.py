@@ -3,8 +3,8 @@
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.methods.exponential import ExponentialModel, Minimum
-from seaspec.methods.problem import Problem, Solution
+from seaspec.estimation.methods.exponential import ExponentialModel, Minimum
+from seaspec.estimation.problem import Problem, Solution
 
 ORDERS = (8, 12)  # harmonics of ln D, for small and large arrays; the prior leaves nothing to higher ones
 WEIGHTS = 0.4 / 4.0 ** np.arange(9)  # the squared prior weights tried, smoothest first

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from seaspec.channels import shares
-from seaspec.methods.problem import Problem, Solution, quadratic_form
+from seaspec.estimation.gains import shares
+from seaspec.estimation.problem import Problem, Solution, quadratic_form
 
 
 def dftm(problem: Problem) -> Solution:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from seaspec.methods.exponential import ExponentialModel
-from seaspec.methods.problem import Problem, Solution
+from seaspec.estimation.methods.exponential import ExponentialModel
+from seaspec.estimation.problem import Problem, Solution
 
 MAX_ORDER = 8
 RIDGE = 1e-3  # holds coefficients that the data leave free, such as a line array's, near zero

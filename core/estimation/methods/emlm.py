@@ -1,6 +1,6 @@
 """The extended maximum likelihood method (Isobe, Kondo and Horikawa 1984)."""
 
-from seaspec.methods.problem import Problem, Solution
+from seaspec.estimation.problem import Problem, Solution
 
 
 def emlm(problem: Problem) -> Solution:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.methods.harmonics import fourier_basis
-from seaspec.methods.moments import MomentFit
+from seaspec.estimation.harmonics import fourier_basis
+from seaspec.estimation.misfit import MomentFit
 
 TOLERANCE = 0.1  # a step that promises less than this drop in χ² is not worth taking
 

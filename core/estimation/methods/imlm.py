@@ -3,8 +3,8 @@
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.methods.harmonics import blocks, fourier_basis, moment_kernel, order_needed, pack, unpack
-from seaspec.methods.problem import Problem, Solution
+from seaspec.estimation.harmonics import blocks, fourier_basis, moment_kernel, order_needed, pack, unpack
+from seaspec.estimation.problem import Problem, Solution
 
 RELAXATION = 0.12
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.conventions import turn
 from seaspec.errors import InputError, as_number
+from seaspec.physics.conventions import turn
 
 if TYPE_CHECKING:
     import xarray as xr

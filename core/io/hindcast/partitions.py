@@ -11,10 +11,10 @@ import xarray as xr
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError, as_array
-from seaspec.io import modelgrid
+from seaspec.io.hindcast import grid
+from seaspec.io.hindcast.time_selection import choose_times
 from seaspec.io.netcdf import check_unpacked, is_netcdf, open_xarray
 from seaspec.io.source import Source, open_source, source_name
-from seaspec.io.timechoice import choose_times
 
 QUANTITIES = ("phs", "ptp", "pdir", "pspr")
 VARIABLE = re.compile(r"\s*(phs|ptp|pdir|pspr)[ _]?(\d{1,2})\s*(?:[(\[](.*)[)\]])?\s*", re.IGNORECASE)
@@ -30,7 +30,7 @@ class Partitions:
 
     times: Array  # datetime64 in UTC, rising
     values: Array  # (time, partition, 4): Hs, Tp, coming-from direction and spread; NaN where missing
-    point: modelgrid.GridPoint | None
+    point: grid.GridPoint | None
     notes: list[str]
 
 
@@ -40,8 +40,8 @@ class _Piece:
 
     frame: pd.DataFrame  # by time, with columns such as phs0
     notes: list[str] = field(default_factory=list)
-    point: modelgrid.GridPoint | None = None
-    water: modelgrid.GridPoint | None = None  # where to look instead, if the point has no waves
+    point: grid.GridPoint | None = None
+    water: grid.GridPoint | None = None  # where to look instead, if the point has no waves
 
 
 def read_partitions(sources: Iterable[Any], lat: Any = None, lon: Any = None, time: Any = None) -> Partitions:
@@ -105,18 +105,18 @@ def _from_grid(dataset: xr.Dataset, name: str, lat: Any, lon: Any) -> _Piece:
         raise InputError(f"There is no time axis in {name}. Give it a coordinate named time.")
     check_unpacked(name, 8 * dataset["time"].size * len(found))
     dataset = xr.decode_cf(dataset, **UNDECODED)
-    point = modelgrid.nearest_point(dataset, name, lat, lon)
+    point = grid.nearest_point(dataset, name, lat, lon)
     there = dataset.isel(point.cell if point else {})
     columns = {plain: _series(there[key], dataset["time"], name) for plain, key in found.items()}
     piece = _Piece(_timed(columns, _model_times(dataset["time"], name), name), point=point)
     if point is None and (lat is not None or lon is not None):
         piece.notes.append(f"There are no positions in {name}, so lat and lon were not used.")
     if point is not None and lat is not None:
-        distance = modelgrid.distance_km(point, float(lat), float(lon))
+        distance = grid.distance_km(point, float(lat), float(lon))
         piece.notes.append(f"The nearest grid point is at {point}, {distance:.0f} km from the request.")
     heights = [plain for plain in found if plain.startswith("phs")]
     if point is not None and heights and piece.frame[heights].isna().all(axis=None):
-        piece.water = modelgrid.nearest_water(dataset, [found[plain] for plain in heights], point)
+        piece.water = grid.nearest_water(dataset, [found[plain] for plain in heights], point)
     return piece
 
 
@@ -160,8 +160,8 @@ def _from_frame(frame: pd.DataFrame) -> _Piece:
 
 
 def _from_table(source: Source) -> _Piece:
-    from seaspec.io.clock import find_clock
-    from seaspec.io.table import open_table
+    from seaspec.io.tables.table import open_table
+    from seaspec.io.tables.time_columns import find_clock
 
     name, table = source_name(source), open_table(source)
     found, clock = _variables(table.names, name), find_clock(table)
@@ -201,10 +201,10 @@ def _join(frames: list[pd.DataFrame]) -> pd.DataFrame:
     return low
 
 
-def _common_point(pieces: list[_Piece]) -> modelgrid.GridPoint | None:
+def _common_point(pieces: list[_Piece]) -> grid.GridPoint | None:
     points = [piece.point for piece in pieces if piece.point]
     for point in points:
-        if modelgrid.distance_km(points[0], point.lat, point.lon) > 0.1:
+        if grid.distance_km(points[0], point.lat, point.lon) > 0.1:
             raise InputError(
                 f"The files are on different grids: one has {points[0]} and another {point}. "
                 "Give the files of one grid."

@@ -7,14 +7,14 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.instrument import InstrumentData
 from seaspec.io.records.channels import blank_sentinels
 from seaspec.io.records.depth import settle_depth
 from seaspec.io.records.plan import Plan
 from seaspec.io.records.record import SURFACE
 from seaspec.io.records.rows import Rows
 from seaspec.io.records.timeline import Timeline, check_even, time_order
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.model.instrument import InstrumentData
+from seaspec.physics.sensors import SENSOR_TYPES
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 

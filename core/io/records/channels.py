@@ -6,9 +6,16 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.io.records.record import Setup
-from seaspec.io.table import Table
-from seaspec.io.units import GRAVITY, PASCALS, SEAWATER_DENSITY, SIZES, STANDARD_ATMOSPHERE_HPA, unit_name
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.io.tables.table import Table
+from seaspec.physics.sensors import SENSOR_TYPES
+from seaspec.physics.units import (
+    GRAVITY,
+    PASCALS,
+    SEAWATER_DENSITY,
+    SIZES,
+    STANDARD_ATMOSPHERE_HPA,
+    unit_name,
+)
 
 FILL = 1e15  # infinities, and the fill values of NetCDF and Fortran, lie beyond this
 _NINES = [99, 99.9, 99.99, 999, 999.9, 999.99, 9999, 9999.9, 9999.99, 99999, 99999.9, 999999, 9999999]

@@ -4,11 +4,12 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.instrument import InstrumentData
 from seaspec.io.records.channels import atmosphere_head
 from seaspec.io.records.plan import ASK_DEPTH
 from seaspec.io.records.record import SURFACE, Setup
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.model.instrument import InstrumentData
+from seaspec.physics.sensors import SENSOR_TYPES
+from seaspec.wording import Note, NoteKind
 
 DEEP_WATER = 1000.0  # metres; deep for periods up to 35 s
 LARGEST_TIDE = 6.5  # metres from the mean level; less than the 10 m that the air adds to a pressure
@@ -60,9 +61,12 @@ def settle_depth(setup: Setup, data: Array, name: str, *, tidal: bool = False) -
     maybe_absolute = [i for i in heads if "absolute" not in gauges[i] and gauges[i].get("unit") != "psia"]
     if "depth" in setup:
         return setup["depth"], _reconcile(setup, measured, data, maybe_absolute, tidal)
-    notes = [
-        f"The depth{'' if tidal else f' of {measured:.2f} m'} is mean pressure plus the sensor's height."
-    ]
+    notes: list[str] = []
+    if tidal:
+        notes.append("The depth is mean pressure plus the sensor's height.")
+    else:
+        found = f"The depth of {measured:.2f} m is mean pressure plus the sensor's height."
+        notes.append(Note(found, NoteKind.MEASURED_DEPTH))
     if maybe_absolute and min(heads.values()) > atmosphere_head(setup) - WEATHER:
         notes.append(
             "The pressure was taken as gauge. If it includes the air's, the depth is 10 m too great: "

@@ -8,7 +8,7 @@ from seaspec.io.matfile import is_matfile
 from seaspec.io.netcdf import is_netcdf
 from seaspec.io.records import cdip, datawell, matlab, netcdf, nortek, objects, spotter
 from seaspec.io.records.record import Record, Setup
-from seaspec.io.table import open_table
+from seaspec.io.tables.table import open_table
 from seaspec.io.text import is_file, read_head
 
 # Binary files, by their first bytes. Anything else is a table.

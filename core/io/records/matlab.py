@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from seaspec.conventions import axis_angle
 from seaspec.errors import InputError, as_array
-from seaspec.grids import as_dirs, as_freqs
 from seaspec.io.matfile import is_matfile, load_matfile
 from seaspec.io.records.record import Record, Setup
 from seaspec.io.records.variables import Variable, variables_record
 from seaspec.io.source import Source, source_name
 from seaspec.io.text import is_file, read_head
 from seaspec.limits import MAX_SENSORS
+from seaspec.physics.conventions import axis_angle
+from seaspec.physics.grids import as_dirs, as_freqs
 
 
 @contextmanager

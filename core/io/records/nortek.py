@@ -7,8 +7,8 @@ import numpy as np
 from seaspec.errors import InputError
 from seaspec.io.records.channels import metres_per_pascal
 from seaspec.io.records.record import SURFACE, Record, Setup
-from seaspec.io.table import Table
-from seaspec.io.units import PASCALS
+from seaspec.io.tables.table import Table
+from seaspec.physics.units import PASCALS
 
 _TIME = ["month", "day", "year", "hour", "minute", "second"]
 _AWAC = ["distance1", "distance2", "quality", "analog"]

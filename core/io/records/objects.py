@@ -7,10 +7,10 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.io.counters import EPOCH_UNIT
 from seaspec.io.records.netcdf import dataset_record
 from seaspec.io.records.record import Record, Setup
 from seaspec.io.records.variables import Variable, variables_record
+from seaspec.io.times.epochs import EPOCH_UNIT
 
 
 def object_record(source: Any, setup: Setup) -> Record:

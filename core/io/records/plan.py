@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaspec.errors import InputError
-from seaspec.io.clock import Clock, find_clock
 from seaspec.io.records.channels import Channel, make_channel, unit_names
 from seaspec.io.records.propose import propose_sensors
 from seaspec.io.records.record import SURFACE, Record, Setup
 from seaspec.io.records.setup import parse_setup
-from seaspec.io.table import Table
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.io.tables.table import Table
+from seaspec.io.tables.time_columns import Clock, find_clock
+from seaspec.physics.sensors import SENSOR_TYPES
 
 ASK_DEPTH = "What is the water depth? Give depth in metres."
 ASK_RATE = "What is the sample rate? Give fs in Hz."

@@ -4,12 +4,12 @@ import re
 
 import numpy as np
 
-from seaspec.io.cells import is_numeric
 from seaspec.io.records.channels import find_unit
 from seaspec.io.records.record import SURFACE, Setup
-from seaspec.io.table import Table, fold
-from seaspec.io.units import PASCALS, SIZES, unit_name
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.io.tables.cells import is_numeric
+from seaspec.io.tables.table import Table, fold
+from seaspec.physics.sensors import SENSOR_TYPES
+from seaspec.physics.units import PASCALS, SIZES, unit_name
 
 _AXES = {
     "x": "x|e|east(ward|ing)?",

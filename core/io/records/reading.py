@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from seaspec.errors import InputError
-from seaspec.instrument import InstrumentData
 from seaspec.io.records.assemble import Samples, fits_grid, instrument, on_grid, start_time, tidy
 from seaspec.io.records.formats import open_record
 from seaspec.io.records.plan import Plan, make_plan, overlay
@@ -17,6 +16,7 @@ from seaspec.io.records.setup import parse_setup
 from seaspec.io.records.timeline import Timeline, lay_out
 from seaspec.io.source import Source
 from seaspec.limits import MAX_RECORD_VALUES
+from seaspec.model.instrument import InstrumentData
 
 PIECE_VALUES = 400_000
 _AS_SERIES = "Estimate it as a series: seaspec estimate --window, or estimate_series."

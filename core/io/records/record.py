@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from seaspec.io.table import Table
+from seaspec.io.tables.table import Table
 
 Setup = dict[str, Any]  # in the shape of a setup file
 SURFACE = "surface"  # the z of a sensor that follows the surface, whatever the depth

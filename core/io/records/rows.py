@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.io.cells import number
-from seaspec.io.delimited import Block
 from seaspec.io.records.plan import Plan
+from seaspec.io.tables.cells import number
+from seaspec.io.tables.delimited import Block
 
 _SEAM = 64  # rows at the end of a batch among which a place to cut is sought
 

@@ -11,16 +11,16 @@ from typing import Any
 import numpy as np
 
 from seaspec.errors import InputError, as_number
-from seaspec.io.dates import parse_stamp
 from seaspec.io.matfile import is_matfile, load_matfile
 from seaspec.io.records.channels import find_unit, unit_names
 from seaspec.io.records.matlab import instrument_setup
 from seaspec.io.records.record import SURFACE, Setup
 from seaspec.io.source import Source, source_name
 from seaspec.io.text import is_file, read_head, read_text
-from seaspec.io.units import SECONDS, unit_name
+from seaspec.io.times.dates import parse_stamp
 from seaspec.limits import MAX_SENSORS, MAX_SETUP_KB
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.physics.sensors import SENSOR_TYPES
+from seaspec.physics.units import SECONDS, unit_name
 
 VERSION = 1
 Check = Callable[[str, Any], Any]  # given a key's name and value, returns the value tidied

@@ -2,10 +2,10 @@
 
 import dataclasses
 
-from seaspec.io.cells import is_numeric
-from seaspec.io.counters import EPOCH_UNIT
 from seaspec.io.records.record import Record, Setup, buoy_sensors
-from seaspec.io.table import fold
+from seaspec.io.tables.cells import is_numeric
+from seaspec.io.tables.table import fold
+from seaspec.io.times.epochs import EPOCH_UNIT
 
 
 def recognise(record: Record, setup: Setup) -> Record | None:

@@ -9,16 +9,16 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.io.bulk import TEXT
-from seaspec.io.cells import numbers
-from seaspec.io.counters import EPOCH_UNIT
-from seaspec.io.delimited import Block
-from seaspec.io.dialect import HEAD_ROWS
 from seaspec.io.netcdf import check_unpacked
 from seaspec.io.records.record import Record, Setup
-from seaspec.io.table import Table, fold
-from seaspec.io.units import split_unit
+from seaspec.io.tables.bulk import TEXT
+from seaspec.io.tables.cells import numbers
+from seaspec.io.tables.delimited import Block
+from seaspec.io.tables.dialect import HEAD_ROWS
+from seaspec.io.tables.table import Table, fold
+from seaspec.io.times.epochs import EPOCH_UNIT
 from seaspec.limits import MAX_COLUMNS, MAX_SENSORS
+from seaspec.physics.units import split_unit
 
 BLOCK_ROWS = 1 << 16
 _SHORTEST_BURST = 256  # samples; a shorter second axis runs over sensors or depth cells

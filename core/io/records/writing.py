@@ -5,11 +5,11 @@ import re
 
 import numpy as np
 
-from seaspec.instrument import InstrumentData
 from seaspec.io.records.channels import unit_names
 from seaspec.io.records.plan import is_floating
 from seaspec.io.records.record import SURFACE, Setup
 from seaspec.io.records.setup import dump_setup
+from seaspec.model.instrument import InstrumentData
 
 
 def record_files(instrument: InstrumentData) -> tuple[bytes, bytes]:

@@ -11,15 +11,22 @@ from typing import TYPE_CHECKING
 from seaspec.errors import InputError
 from seaspec.io.atomic import atomic_path
 from seaspec.io.source import Source, Upload, source_name
-from seaspec.io.spectra import borrowed, diwasp, figure, netcdf, swan, tables, xwaves, zarr
+from seaspec.io.spectra import diwasp, figure, netcdf, swan, tables, wavespectra_formats, xwaves, zarr
 from seaspec.io.spectra.formats import Export, Spectra, head_of
-from seaspec.spectrum import SpectralMatrix
+from seaspec.model.spectrum import SpectralMatrix
 
 if TYPE_CHECKING:
     import xarray as xr
 
 # DIWASP's comes last: it has no mark but its first three numbers.
-FORMATS = [netcdf.FORMAT, xwaves.FORMAT, swan.FORMAT, tables.FORMAT, *borrowed.FORMATS, diwasp.FORMAT]
+FORMATS = [
+    netcdf.FORMAT,
+    xwaves.FORMAT,
+    swan.FORMAT,
+    tables.FORMAT,
+    *wavespectra_formats.FORMATS,
+    diwasp.FORMAT,
+]
 
 EXPORTS = {
     export.key: export
@@ -49,14 +56,14 @@ def readspec(path: Source, *, time: int | None = None, site: int | None = None) 
     spectra = read_chosen(path, time, site)
     if isinstance(spectra, SpectralMatrix):
         return spectra
-    from seaspec.io.spectra.dataset import pick_spectrum
+    from seaspec.model.spectrum_series import pick_spectrum
 
     return pick_spectrum(spectra)
 
 
 def read_spectra(source: Source) -> "xr.Dataset":
     """Every spectrum in a file, as `efth([time], [site], freq, dir)` in wavespectra's convention."""
-    from seaspec.io.spectra.dataset import as_dataset
+    from seaspec.model.spectrum_series import as_dataset
 
     return as_dataset(read_as_stored(source))
 
@@ -66,7 +73,7 @@ def read_chosen(source: Source, time: int | None, site: int | None) -> Spectra:
     spectra = read_as_stored(source)
     if isinstance(spectra, SpectralMatrix) and not (time or site):
         return spectra
-    from seaspec.io.spectra.dataset import as_dataset, select
+    from seaspec.model.spectrum_series import as_dataset, select
 
     return select(as_dataset(spectra), time, site)
 
@@ -138,6 +145,7 @@ def export_for(path: str | os.PathLike[str], many: bool = False) -> Export:
 def _count(spectra: Spectra) -> int:
     if isinstance(spectra, SpectralMatrix):
         return 1
-    from seaspec.io.spectra.dataset import as_dataset, count_spectra
+    from seaspec.model.spectrum_series import as_dataset
+    from seaspec.model.xarray_form import count_spectra
 
     return count_spectra(as_dataset(spectra))

@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from seaspec.errors import InputError
-from seaspec.grids import check_grid_size
 from seaspec.io.source import Source, source_name
 from seaspec.io.spectra.formats import Format, Spectra, head_of, head_text, whole_text
-from seaspec.io.spectra.mend import mended
-from seaspec.spectrum import SpectralMatrix
+from seaspec.model.gaps import mended
+from seaspec.model.spectrum import SpectralMatrix
+from seaspec.physics.grids import check_grid_size
 
 MARKER = 999
 NUMBER = r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][-+]?\d+)?)"

@@ -6,16 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from seaspec import grids
 from seaspec.arrays import Array
-from seaspec.conventions import coming_from
 from seaspec.errors import InputError
-from seaspec.io.spectra.compass import on_compass
 from seaspec.io.spectra.formats import Spectra
-from seaspec.io.spectra.names import provenance
 from seaspec.io.spectra.summary import iso_time
-from seaspec.spectrum import SpectralMatrix
-from seaspec.statistics import infospec
+from seaspec.model.cf import provenance
+from seaspec.model.compass import on_compass
+from seaspec.model.spectrum import SpectralMatrix, infospec
+from seaspec.physics import grids
+from seaspec.physics.conventions import coming_from
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -34,8 +33,9 @@ def write(kind: str, spectra: Spectra, path: Path) -> None:
     from matplotlib.figure import Figure
     from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-    from seaspec.io.spectra.dataset import count_spectra, pick_spectrum
-    from seaspec.io.spectra.standard import standardise
+    from seaspec.model.efth import standardise
+    from seaspec.model.spectrum_series import pick_spectrum
+    from seaspec.model.xarray_form import count_spectra
 
     if not isinstance(spectra, SpectralMatrix):
         dataset = standardise(spectra)
@@ -99,7 +99,7 @@ def _draw_polar(axes: Any, spectrum: SpectralMatrix) -> None:
 def _draw_timeline(figure: Any, dataset: "xr.Dataset") -> None:
     from matplotlib.dates import ConciseDateFormatter
 
-    from seaspec.io.spectra.dataset import each_spectrum
+    from seaspec.model.spectrum_series import each_spectrum
 
     if dataset.sizes.get("site", 1) > 1:
         raise InputError(f"A figure shows one site, and there are {dataset.sizes['site']}. Choose a site.")

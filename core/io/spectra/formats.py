@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from seaspec.io.netcdf import check_unpacked
 from seaspec.io.source import Source, Upload, open_source, source_name
 from seaspec.io.text import read_text
-from seaspec.spectrum import SpectralMatrix
+from seaspec.model.spectrum import SpectralMatrix
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -8,8 +8,8 @@ from seaspec.errors import InputError
 from seaspec.io.netcdf import check_unpacked, is_netcdf, open_xarray
 from seaspec.io.source import NETCDF_LOCK, Source, Upload, source_name
 from seaspec.io.spectra.formats import Format, Spectra
-from seaspec.io.spectra.names import check_format
 from seaspec.limits import MAX_UNPACKED_MB
+from seaspec.model.cf import check_format
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -30,7 +30,7 @@ def read(source: Source) -> "xr.Dataset":
     """Every time and site. A series of ours that is too long for memory stays on disk."""
     import xarray as xr
 
-    from seaspec.io.spectra.standard import standardise
+    from seaspec.model.efth import standardise
 
     name = source_name(source)
     with open_xarray(source, whole=False, decode_timedelta=False) as dataset:
@@ -71,7 +71,8 @@ def _from_model(dataset: "xr.Dataset", model: str, density: str, name: str) -> "
 
 def write(spectra: Spectra, path: Path) -> None:
     """As wavespectra reads it."""
-    from seaspec.io.spectra.dataset import as_dataset, in_blocks
+    from seaspec.model.spectrum_series import as_dataset
+    from seaspec.model.xarray_form import in_blocks
 
     dataset = in_blocks(as_dataset(spectra))
     with NETCDF_LOCK:

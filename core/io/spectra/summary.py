@@ -5,13 +5,11 @@ from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Any
 
-from seaspec.info import STATISTICS
 from seaspec.io.spectra.formats import Spectra
-from seaspec.io.spectra.names import notes_in, settings_in
-from seaspec.parameters import SETTINGS
-from seaspec.quality.flags import flag_names
-from seaspec.spectrum import SpectralMatrix
-from seaspec.statistics import infospec
+from seaspec.model.cf import STORED_SETTINGS, notes_in, settings_in
+from seaspec.model.info import STATISTICS
+from seaspec.model.spectrum import SpectralMatrix, infospec
+from seaspec.qc.flags import flag_names
 
 PASSED_ON = ("source", "elapsed", "quality_flag", "good_fraction", "lon", "lat", "wspd", "wdir")
 
@@ -29,8 +27,8 @@ def summaries(spectra: Spectra) -> Iterator[dict[str, Any]]:
         labels = spectra.attrs | {"time": spectra.time, "dpt": spectra.depth}
         yield _summary(labels | infospec(spectra).as_dict() | {"notes": notes_in(spectra.attrs)})
         return
-    from seaspec.io.spectra.dataset import each_spectrum
-    from seaspec.io.spectra.standard import standardise
+    from seaspec.model.efth import standardise
+    from seaspec.model.spectrum_series import each_spectrum
 
     dataset = standardise(spectra)
     sites, settings = dataset.sizes.get("site", 1), settings_in(dataset.attrs)
@@ -46,7 +44,7 @@ def _summary(values: dict[str, Any], site: int | None = None) -> dict[str, Any]:
     values = {name: value for name, value in values.items() if not _is_nan(value)} | {
         name: None for name in PASSED_ON if _is_nan(values.get(name))
     }
-    params = dict.fromkeys(SETTINGS) | settings_in(values)
+    params = dict.fromkeys(STORED_SETTINGS) | settings_in(values)
     return {
         "time": iso_time(values["time"]),
         **({} if site is None else {"site": site}),

@@ -8,12 +8,12 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.grids import check_grid_size
 from seaspec.io.netcdf import check_unpacked
 from seaspec.io.source import Source, source_name
-from seaspec.io.spectra.borrowed import number_after, read_with
 from seaspec.io.spectra.formats import Format, Spectra, head_text, whole_text
-from seaspec.io.spectra.names import notes_in, provenance
+from seaspec.io.spectra.wavespectra_formats import number_after, read_with
+from seaspec.model.cf import notes_in, provenance
+from seaspec.physics.grids import check_grid_size
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -58,7 +58,8 @@ def _damaged(name: str) -> InputError:
 
 def write(spectra: Spectra, path: Path) -> None:
     """Variance density by nautical direction, with the settings and notes as comments."""
-    from seaspec.io.spectra.dataset import as_dataset, each_density
+    from seaspec.model.spectrum_series import as_dataset
+    from seaspec.model.xarray_form import each_density
 
     dataset = as_dataset(spectra)
     sites, timed = dataset.sizes.get("site", 1), "time" in dataset.coords

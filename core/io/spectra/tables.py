@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seaspec.errors import InputError
-from seaspec.grids import check_grid_size
 from seaspec.io.source import Source, source_name
 from seaspec.io.spectra.formats import Format, Spectra, head_text, whole_text
-from seaspec.io.spectra.names import notes_in, provenance
 from seaspec.io.spectra.summary import iso_time, summaries
+from seaspec.model.cf import notes_in, provenance
+from seaspec.physics.grids import check_grid_size
 from seaspec.version import VERSION
 
 if TYPE_CHECKING:
@@ -57,7 +57,8 @@ def _inert(text: str) -> str:
 
 def write_spectra(spectra: Spectra, path: Path) -> None:
     """A row a frequency and a column a direction, under comments that give the settings."""
-    from seaspec.io.spectra.dataset import as_dataset, each_density
+    from seaspec.model.spectrum_series import as_dataset
+    from seaspec.model.xarray_form import each_density
 
     dataset = as_dataset(spectra)
     timed, sites = "time" in dataset.coords or "time" in dataset.dims, dataset.sizes.get("site", 1)
@@ -93,7 +94,7 @@ def read_spectra(source: Source) -> "xr.Dataset":
 def _parse(text: str) -> "xr.Dataset":
     import xarray as xr
 
-    from seaspec.io.spectra.dataset import as_datetime64
+    from seaspec.model.xarray_form import as_datetime64
 
     found = HEADER.search(text)
     if found is None:

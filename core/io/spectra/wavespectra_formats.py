@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from seaspec.errors import InputError
-from seaspec.grids import check_grid_size
 from seaspec.io.netcdf import check_unpacked
 from seaspec.io.source import Source, source_name
 from seaspec.io.spectra.formats import Format, head_text, whole_text
+from seaspec.physics.grids import check_grid_size
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -27,7 +27,7 @@ def read_with(
     reader: str, label: str, text: str, name: str, copy_name: str = "copy.txt", **options: bool
 ) -> "xr.Dataset":
     """Run a wavespectra reader on a private copy: it takes names for patterns, and opens neighbours."""
-    from seaspec.io.spectra.standard import standardise
+    from seaspec.model.efth import standardise
 
     read = getattr(importlib.import_module(f"wavespectra.input.{reader}"), f"read_{reader}")
     with tempfile.TemporaryDirectory() as folder:

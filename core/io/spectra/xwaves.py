@@ -20,7 +20,7 @@ def read(source: Source) -> "xr.Dataset":
     """Not through wavespectra, which would unpack the file without a limit on its size."""
     import xarray as xr
 
-    from seaspec.io.spectra.standard import standardise
+    from seaspec.model.efth import standardise
 
     name, contents = source_name(source), load_matfile(source)
     if not {"spec2d", "td", "fd", "thetad"} <= contents.keys():

@@ -30,7 +30,7 @@ def read(path: Path) -> "xr.Dataset":
     """The spectra stay on disk until asked for."""
     import xarray as xr
 
-    from seaspec.io.spectra.standard import standardise
+    from seaspec.model.efth import standardise
 
     require_zarr()
     with reporting_damage(path.name, "Zarr"):
@@ -39,7 +39,8 @@ def read(path: Path) -> "xr.Dataset":
 
 def write(spectra: Spectra, path: Path) -> None:
     """In version 2 of the format, which every reader knows."""
-    from seaspec.io.spectra.dataset import as_dataset, in_blocks
+    from seaspec.model.spectrum_series import as_dataset
+    from seaspec.model.xarray_form import in_blocks
 
     require_zarr()
     in_blocks(as_dataset(spectra)).to_zarr(path, zarr_format=2, compute=False).compute(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.io.dialect import Dialect
+from seaspec.io.tables.dialect import Dialect
 
 TEXT = "S40"  # text cells are kept as bytes, long enough for any time stamp
 

@@ -7,10 +7,10 @@ from typing import TextIO
 
 import numpy as np
 
-from seaspec.io.bulk import TEXT, by_numpy, by_pandas
-from seaspec.io.cells import is_comment, is_missing, is_value, numbers, split_line
-from seaspec.io.dialect import Dialect
 from seaspec.io.source import Source
+from seaspec.io.tables.bulk import TEXT, by_numpy, by_pandas
+from seaspec.io.tables.cells import is_comment, is_missing, is_value, numbers, split_line
+from seaspec.io.tables.dialect import Dialect
 from seaspec.io.text import open_text
 
 BLOCK_CHARS = 1 << 18

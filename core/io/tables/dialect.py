@@ -6,8 +6,15 @@ from dataclasses import dataclass
 from itertools import islice
 
 from seaspec.errors import InputError
-from seaspec.io.cells import decimal_marks, is_comment, is_missing, is_numeric, is_value, stripped_cells
-from seaspec.io.header import find_header
+from seaspec.io.tables.cells import (
+    decimal_marks,
+    is_comment,
+    is_missing,
+    is_numeric,
+    is_value,
+    stripped_cells,
+)
+from seaspec.io.tables.header import find_header
 from seaspec.limits import MAX_COLUMNS
 
 HEAD_ROWS = 20

@@ -2,9 +2,9 @@
 
 import re
 
-from seaspec.io.cells import is_comment, is_numeric, is_value, stripped_cells, uncommented
-from seaspec.io.units import unit_name
+from seaspec.io.tables.cells import is_comment, is_numeric, is_value, stripped_cells, uncommented
 from seaspec.limits import MAX_COLUMNS
+from seaspec.physics.units import unit_name
 
 _NEAREST = 40  # lines above the data in which a header is sought
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d[\d:.,]*(Z|[-+][\d:]+)?")

@@ -10,13 +10,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from seaspec.errors import InputError
-from seaspec.io.cells import numbers
-from seaspec.io.delimited import Block, read_blocks
-from seaspec.io.dialect import sniff
 from seaspec.io.source import Source, source_name
+from seaspec.io.tables.cells import numbers
+from seaspec.io.tables.delimited import Block, read_blocks
+from seaspec.io.tables.dialect import sniff
+from seaspec.io.tables.workbook import is_workbook, workbook_text
 from seaspec.io.text import HEAD_BYTES, detect_encoding, misreadings, read_head
-from seaspec.io.units import split_unit
-from seaspec.io.workbook import is_workbook, workbook_text
+from seaspec.physics.units import split_unit
 
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f]")
 

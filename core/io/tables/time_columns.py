@@ -8,11 +8,11 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.io.cells import is_numeric
-from seaspec.io.counters import SERIAL_1970, counter_scale, rises_like_time
-from seaspec.io.dates import DAY, days_since_1970, parse_stamp, parse_stamps, spelling
-from seaspec.io.table import Table, fold
-from seaspec.io.units import unit_name
+from seaspec.io.tables.cells import is_numeric
+from seaspec.io.tables.table import Table, fold
+from seaspec.io.times.dates import DAY, days_since_1970, parse_stamp, parse_stamps, spelling
+from seaspec.io.times.epochs import SERIAL_1970, counter_scale, rises_like_time
+from seaspec.physics.units import unit_name
 
 _TIME_NAME = re.compile(
     r"(gps|utc|local|unix|posix|epoch|elapsed|rel|relative|date|excel|serial|matlab|sample|m|t){0,4}"

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.io.dates import DAY, parse_stamp
-from seaspec.io.units import SECONDS, unit_name
+from seaspec.io.times.dates import DAY, parse_stamp
+from seaspec.physics.units import SECONDS, unit_name
 
 EPOCH_UNIT = "seconds since 1970-01-01"
 SERIAL_1970, DATENUM_1970 = 25_569, 719_529
@@ -14,7 +14,7 @@ _EARLIEST, _LATEST = 3e8, 5e9  # seconds since 1970 that a record may plausibly 
 _STEP_IN_DAYS = 2e-4  # a step below this is a fraction of a day, since no wave sensor runs at 5 kHz
 
 
-class Scale(NamedTuple):
+class Epoch(NamedTuple):
     """seconds = count × size + offset."""
 
     size: float
@@ -22,23 +22,23 @@ class Scale(NamedTuple):
     absolute: bool  # since 1970
 
 
-def counter_scale(values: Array, unit: str) -> Scale:
+def counter_scale(values: Array, unit: str) -> Epoch:
     """How a column that starts with `values` counts. Where `unit` does not say, their size tells.
 
     >>> counter_scale(np.array([45000.5, 45000.50001]), "")
-    Scale(size=86400, offset=-2209161600, absolute=True)
+    Epoch(size=86400, offset=-2209161600, absolute=True)
     """
     name, _, since = unit.partition(" since ")
     first = float(np.median(values))
     size = SECONDS.get(unit_name(name) or "") or _size(values, first)
     if since:
         origin = parse_stamp(since)
-        return Scale(size, origin, True) if np.isfinite(origin) else Scale(size, -first * size, False)
+        return Epoch(size, origin, True) if np.isfinite(origin) else Epoch(size, -first * size, False)
     if size == DAY and (2e4 < first < 8e4 or 7e5 < first < 8e5):
-        return Scale(size, -DAY * (SERIAL_1970 if first < 8e4 else DATENUM_1970), True)
+        return Epoch(size, -DAY * (SERIAL_1970 if first < 8e4 else DATENUM_1970), True)
     if _EARLIEST < first * size < _LATEST:
-        return Scale(size, 0.0, True)
-    return Scale(size, -first * size if abs(first * size) > _LATEST else 0.0, False)
+        return Epoch(size, 0.0, True)
+    return Epoch(size, -first * size if abs(first * size) > _LATEST else 0.0, False)
 
 
 def rises_like_time(values: Array) -> bool:

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from seaspec import EstimationParameters, InputError, InstrumentData, assess, compare, read_instrument
-from seaspec.quality.trust import check_setup
+from seaspec.assessment.assess import check_setup
 from tests import seas
-from tests.core.quality.intervals import covered
+from tests.core.assessment.intervals import covered
 
 SEA = [seas.System(1.2, 0.1, 30, 15), seas.System(1, 0.16, 140, 25)]
 PUV = seas.together("pres velx vely", 1)

@@ -10,8 +10,8 @@ from click.testing import CliRunner
 
 from seaspec import __version__, infospec, readspec, writespec
 from seaspec.cli import COMMANDS, main
-from seaspec.info import STATISTICS
-from seaspec.parameters import SETTINGS
+from seaspec.estimation.parameters import SETTINGS
+from seaspec.model.info import STATISTICS
 from tests.deployments import buoy_motion, buoy_table, datawell_files, puv_bursts
 from tests.spectra import swell, three_hours
 

@@ -5,7 +5,7 @@ from click.testing import CliRunner
 
 from seaspec import infospec, read_instrument, readspec
 from seaspec.cli import main
-from seaspec.synthesis import INSTRUMENTS
+from seaspec.synthesis.instruments import INSTRUMENTS
 
 
 @pytest.fixture

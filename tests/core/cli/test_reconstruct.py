@@ -6,7 +6,7 @@ import wavespectra
 from click.testing import CliRunner
 
 from seaspec.cli import main
-from tests.core.io.ftp import local_archive
+from tests.core.io.hindcast.ftp import local_archive
 from tests.core.synthesis.hindcast import hindcast, save_by_variable, swell_hs
 
 

@@ -8,9 +8,9 @@ from scipy import signal, stats
 
 import seaspec
 from seaspec import EstimationParameters, InputError, compare, dirspec
-from seaspec.conventions import turn
-from seaspec.methods import METHODS
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.estimation.methods import METHODS
+from seaspec.physics.conventions import turn
+from seaspec.physics.sensors import SENSOR_TYPES
 from tests import seas
 from tests.seas import System, record, ring, together
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from seaspec import EstimationParameters, InstrumentData, compare, dirspec, read_instrument
-from seaspec.conventions import turn
+from seaspec.physics.conventions import turn
 from tests.seas import THETA
 
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import signal
 
 from seaspec import EstimationParameters, InputError, compare, dirspec
-from seaspec.conventions import turn
+from seaspec.physics.conventions import turn
 from tests import seas
 from tests.seas import System, record, ring, together
 

@@ -3,8 +3,8 @@
 import pytest
 
 from seaspec import dirspec
-from seaspec.conventions import turn
-from seaspec.systems import wave_systems
+from seaspec.model.partitioning import wave_systems
+from seaspec.physics.conventions import turn
 from tests import seas
 
 BUOY = seas.together("elev dspx dspy", 100)

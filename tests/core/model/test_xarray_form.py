@@ -11,7 +11,7 @@ from seaspec import InputError, SpectralMatrix, infospec, readspec
 from seaspec.io.spectra import read_spectra
 from tests.spectra import TIME, swell, three_hours
 
-FIXTURES = Path(__file__).parents[3] / "fixtures"
+FIXTURES = Path(__file__).parents[2] / "fixtures"
 GRIDS = {
     "whole": np.arange(0, 360, 5),
     "both ends": np.arange(-180, 181, 2),

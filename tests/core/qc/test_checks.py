@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seaspec import InputError, InstrumentData, read_instrument
-from seaspec.quality.checks import check_record
+from seaspec.qc.checks import check_record
 
 
 def sea(seed=0, n=4096, fs=2.0, peak=0.12):

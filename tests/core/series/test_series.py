@@ -18,7 +18,7 @@ from seaspec import (
     read_instrument,
 )
 from seaspec.io.source import Upload
-from seaspec.quality.flags import Flag
+from seaspec.qc.flags import Flag
 from seaspec.series import record_at, survey
 from seaspec.series.deployment import Deployment
 from seaspec.series.windows import windowing

@@ -7,8 +7,10 @@ from hypothesis import strategies as st
 from wavespectra.construct import direction, frequency
 
 from seaspec import InputError, WaveSystem, infospec, makespec, testspec
-from seaspec.parameters import EstimationParameters
-from seaspec.synthesis import SHAPES, SPREADINGS, preset_instrument, sea_spectrum
+from seaspec.estimation.parameters import EstimationParameters
+from seaspec.synthesis.instruments import preset_instrument
+from seaspec.synthesis.makesea import sea_spectrum
+from seaspec.synthesis.shapes import SHAPES, SPREADINGS
 
 FREQS, DIRS = np.arange(0.03, 0.5, 0.002), np.arange(0, 360, 2.0)
 PUV = preset_instrument("puv", 8)

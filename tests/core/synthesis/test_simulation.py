@@ -8,7 +8,9 @@ from scipy.optimize import brentq
 from scipy.signal import welch
 
 from seaspec import InputError, InstrumentData, SpectralMatrix, WaveSystem, makesea
-from seaspec.synthesis import INSTRUMENTS, preset_instrument, sea_spectrum, simulate
+from seaspec.synthesis.instruments import INSTRUMENTS, preset_instrument
+from seaspec.synthesis.makesea import sea_spectrum
+from seaspec.synthesis.simulation import simulate
 
 G, DEPTH, Z, FS, NDAT = 9.81, 12.0, 7.0, 2.0, 2000
 FREQ = 0.125  # on the record's Fourier grid

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from seaspec import EstimationParameters, InstrumentData, compare, dirspec
-from seaspec.conventions import turn
-from seaspec.estimate import spreading_from_exact
-from seaspec.statistics import direction_by_frequency
+from seaspec.estimation.dirspec import spreading_from_exact
+from seaspec.model.spreading import direction_by_frequency
+from seaspec.physics.conventions import turn
 from tests import seas
 from tests.seas import THETA, System, record, ring, together
 

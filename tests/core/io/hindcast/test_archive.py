@@ -4,8 +4,8 @@ import pytest
 from pyftpdlib.handlers import FTPHandler
 
 from seaspec import InputError
-from seaspec.io.archive import download_month
-from tests.core.io.ftp import MONTH_FOLDER, local_archive
+from seaspec.io.hindcast.archive import download_month
+from tests.core.io.hindcast.ftp import MONTH_FOLDER, local_archive
 from tests.core.synthesis.hindcast import hindcast, save_by_variable
 
 JANUARY = date(2019, 1, 1)

@@ -87,7 +87,7 @@ def test_workbook_with_a_far_cell():
 
 
 def test_workbook_that_unpacks_to_too_much(monkeypatch):
-    monkeypatch.setattr("seaspec.io.workbook.MAX_WORKBOOK_MB", 1)
+    monkeypatch.setattr("seaspec.io.tables.workbook.MAX_WORKBOOK_MB", 1)
     with zipfile.ZipFile(stream := io.BytesIO(workbook([[1]])), "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings2.xml", bytes(2_000_000))
     assert_refused_unread(upload(stream.getvalue()), "past the limit")

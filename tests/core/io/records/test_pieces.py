@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from seaspec import InputError
-from seaspec.io import delimited
 from seaspec.io.records import read_pieces, reading
+from seaspec.io.tables import delimited
 from tests.core.io.records.samples import SETUP, START, VALUES, lines, noted, read, upload
 
 LONG = np.tile(VALUES, (8, 1))

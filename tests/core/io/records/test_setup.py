@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from seaspec import InputError, InstrumentData
 from seaspec.io.records import follow_tide, preview, read_instrument, record_files, unit_names
 from seaspec.io.records.setup import dump_setup, parse_setup
-from seaspec.sensors import SENSOR_TYPES
+from seaspec.physics.sensors import SENSOR_TYPES
 from tests.core.io.records.samples import SETUP, START, VALUES, lines, noted, read, upload, with_pressure
 
 WITHOUT_DEPTH = {"fs": 2, "sensor": SETUP["sensor"]}

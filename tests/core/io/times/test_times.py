@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seaspec import InputError
-from seaspec.io.dates import parse_stamp
+from seaspec.io.times.dates import parse_stamp
 from tests.core.io.records.samples import START, VALUES, by_position, lines, noted, read, times
 
 INDIA = timezone(timedelta(hours=5.5))

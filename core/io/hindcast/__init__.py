@@ -1,0 +1,1 @@
+"""Wave partitions from a model's files, tables and archive."""

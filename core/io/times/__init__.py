@@ -1,0 +1,1 @@
+"""Times as files write them, to seconds since 1970 UTC."""
