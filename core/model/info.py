@@ -19,6 +19,54 @@ class ExcludedBand(NamedTuple):
     reason: str
 
 
+class Bounded(NamedTuple):
+    """An estimate and its 90 % interval. For a bearing, `low` to `high` runs clockwise and may pass north."""
+
+    value: float
+    low: float
+    high: float
+
+
+class FittedSystem(NamedTuple):
+    """One swell or wind sea that JOINT found.
+
+    Attributes
+    ----------
+    hs : Bounded
+        Significant wave height in metres, within the band analysed.
+    tp : Bounded
+        Peak period in seconds.
+    direction : Bounded
+        The mean bearing that the waves come from, in degrees.
+    spread : Bounded
+        Directional spread √(2(1 − r₁)) in degrees.
+    twin : float or None
+        The other bearing that fits as well, where the layout cannot tell two apart.
+    """
+
+    hs: Bounded
+    tp: Bounded
+    direction: Bounded
+    spread: Bounded
+    twin: float | None = None
+
+    def as_dict(self) -> dict[str, Any]:
+        """Plain values fit for JSON: `value`, `low` and `high` of each quantity, and `twin`."""
+        return {
+            name: entry._asdict() if isinstance(entry, Bounded) else entry
+            for name, entry in self._asdict().items()
+        }
+
+    def __str__(self) -> str:
+        direction = "{:.0f}° ({:.0f} to {:.0f})".format(*self.direction)
+        if self.twin is not None:
+            direction += f" or {self.twin:.0f}°"
+        hs = "{:.3g} m ({:.3g} to {:.3g})".format(*self.hs)
+        tp = "{:.3g} s ({:.3g} to {:.3g})".format(*self.tp)
+        spread = "{:.0f}° ({:.0f} to {:.0f})".format(*self.spread)
+        return f"Hs {hs}, Tp {tp}, from {direction}, spread {spread}"
+
+
 @dataclass(frozen=True, eq=False)
 class Diagnostics:
     """One value for each frequency analysed, whatever the output grid. NaN where it does not apply."""
@@ -61,10 +109,13 @@ class Info:
     diagnostics: Diagnostics | None = field(default=None, repr=False)
     record: CheckedRecord | None = field(default=None, repr=False)  # the samples analysed, and their faults
     seconds: float = field(default=0.0, repr=False)  # time that the method itself took
+    systems: tuple[FittedSystem, ...] = ()  # what JOINT found, highest first; no other method reports any
 
     def as_dict(self) -> dict[str, Any]:
-        """The statistics and notes as plain values fit for JSON; NaN becomes None."""
+        """The statistics, the notes and any wave systems as plain values fit for JSON; NaN becomes None."""
         numbers = {name: getattr(self, name) for name in STATISTICS}
-        return {name: None if math.isnan(value) else value for name, value in numbers.items()} | {
-            "notes": list(self.notes)
-        }
+        plain = {name: None if math.isnan(value) else value for name, value in numbers.items()}
+        plain["notes"] = list(self.notes)
+        if self.systems:
+            plain["systems"] = [system.as_dict() for system in self.systems]
+        return plain

@@ -14,6 +14,12 @@ METHODS: dict[str, Callable[[Problem], Solution]] = {
     "EMEP": emep.emep,
     "BDM": bdm.bdm,
 }
+ON_REQUEST = ("JOINT",)  # our own and unpublished, and slower than the rest together
+
+
+def default_methods() -> list[str]:
+    """The methods that run when none is named: the five published ones, and any that were registered."""
+    return [name for name in METHODS if name not in ON_REQUEST]
 
 
 def register_method(name: str, method: Callable[[Array, Array], Array]) -> None:
