@@ -35,7 +35,8 @@ class Cutoffs:
 
 def find_cutoffs(channels: Channels, power: Array, floor: Array, params: EstimationParameters) -> Cutoffs:
     """Apply the depth and noise cut-offs to every sensor."""
-    power, floor = power @ channels.partners.T, channels.partners @ floor
+    floor = channels.with_partners(floor * np.ones_like(power))
+    power = channels.with_partners(power)
     clear = running_mean(power, 1) > (1 + params.min_snr) * floor
     dead = ~clear.any(axis=0) & channels.whole & clear.any() & (params.min_snr > 0)
     felt = (channels.attenuation >= params.min_gain) & (channels.gain > 1e-100) & ~dead

@@ -1,5 +1,6 @@
 """From a record to the problem that every method solves. `compare` does this once for all of them."""
 
+import dataclasses
 from dataclasses import dataclass
 from typing import Any
 
@@ -53,14 +54,16 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
     channels, power = Channels.of(instrument, segments.freqs), segments.power()
     floor = noise_floor(segments, power)
     cutoffs = bands.find_cutoffs(channels, power, floor, params)
-    weights = channels.energy_weights(cutoffs.trusted, channels.attenuation)
+    weights = channels.energy_weights(cutoffs.trusted)
     weights = weights / cross_spectra.leakage_bias(channels.gain)
-    everywhere = _density(power, channels.gain, weights)
+    doppler = floor * channels.beam
+    everywhere = _wave_density(power, doppler, channels.gain, weights)
     band, excluded = bands.choose_band(segments.freqs, everywhere, cutoffs, params, grid)
 
     freqs, power, felt, weights = segments.freqs[band], power[band], cutoffs.felt[band], weights[band]
     _check_size(len(freqs), len(floor), params.dres)
     cross, transfer = segments.cross(band), transfer_functions(instrument, freqs, directions(params))
+    channels = dataclasses.replace(channels, gain=channels.gain[band], attenuation=channels.attenuation[band])
     layouts = geometries(instrument, channels.axis, felt)
 
     def pose(gain: Array) -> Problem:
@@ -72,16 +75,16 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
             aperture(instrument, freqs), params.iter, params.pool / 100,
         )  # fmt: skip
 
-    gain = channels.gain[band]
+    gain = channels.gain
     problem = pose(gain)
     if instrument.current is not None:
         # On a current a sensor's gain depends on direction. One method fixes it, so all share one S(f).
         for _ in range(2):
             gain = _gain_on_current(
-                transfer, METHODS["EMEP"](problem).spreading, channels, channels.gain[band], params
+                transfer, METHODS["EMEP"](problem).spreading, channels, channels.gain, params
             )
             problem = pose(gain)
-    density = _density(power, gain, weights)
+    density = _wave_density(power, doppler, gain, weights)
     notes = [
         *instrument.notes,
         *record.notes,
@@ -111,10 +114,15 @@ def _density(power: Array, gain: Array, weights: Array) -> Array:
     return (weights * power / np.maximum(gain, 1e-100)).sum(axis=1)
 
 
+def _wave_density(power: Array, doppler: Array, gain: Array, weights: Array) -> Array:
+    measured = _density(power, gain, weights)
+    return np.maximum(measured - _density(doppler, gain, weights), measured / 20)
+
+
 def _gain_on_current(
     transfer: Array, spreading: Array, channels: Channels, still: Array, params: EstimationParameters
 ) -> Array:
-    gain = (np.abs(transfer) ** 2 @ shares(spreading)[..., None])[..., 0] @ channels.partners.T
+    gain = channels.with_partners((np.abs(transfer) ** 2 @ shares(spreading)[..., None])[..., 0])
     # An opposing current shortens the waves; the depth cut-off still bounds how far noise is amplified.
     return np.where(channels.whole, np.maximum(gain, still * params.min_gain), still)
 

@@ -17,11 +17,13 @@ def scale_cross_spectra(
     """
     power = np.einsum("fii->fi", cross).real
     expected = np.maximum(density[:, None] * gain, 1e-300)
-    shared, shared_floor = power @ channels.partners.T, channels.partners @ floor
+    shared = channels.with_partners(power)
+    shared_floor = channels.with_partners(floor * np.ones_like(power))
     belief = channels.whole * expected / (expected + shared_floor)
     measured = np.maximum(shared - shared_floor, shared / 8)
     level = np.maximum(belief * measured + (1 - belief) * expected, 1e-300)
     noise = np.where(channels.whole, np.maximum(shared - level, 0), np.minimum(floor, power)) / level
+    noise = np.where(channels.beam, floor / level, noise)
     inverse = felt / np.sqrt(level)
     return cross * inverse[:, :, None] * inverse[:, None, :], noise * felt
 
@@ -41,7 +43,10 @@ def drop_undirected_parts(cross: Array, transfer: Array) -> Array:
 def check_ratio(power: Array, gain: Array, felt: Array, channels: Channels) -> Array:
     """Horizontal over vertical amplitude, as a share of what linear theory gives; NaN without both."""
     implied = np.where(felt, power / np.maximum(gain, 1e-300), 0)
-    pairs, upright = felt & channels.whole & (channels.axis != 0), felt & (channels.axis == 0)
+    pairs, upright = (
+        felt & channels.whole & (channels.axis != 0),
+        felt & (channels.axis == 0) & ~channels.beam,
+    )
     with np.errstate(invalid="ignore", divide="ignore"):
         horizontal = (implied @ channels.partners.T * pairs).sum(axis=1) / pairs.sum(axis=1)
         return np.sqrt(horizontal / ((implied * upright).sum(axis=1) / upright.sum(axis=1)))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.model.instrument import InstrumentData
+from seaspec.model.instrument import InstrumentData, beam_angles
 from seaspec.physics.dispersion import doppler_wavenumber, wavenumber
 from seaspec.physics.sensors import SENSOR_TYPES, Wave
 
@@ -30,8 +30,10 @@ def transfer_functions(
     own = half if paired else len(dirs)
     real = np.float32 if single else np.float64
     result = np.empty((len(freqs), len(instrument.datatypes), len(dirs)), np.complex64 if single else complex)
+    angles = beam_angles(instrument)
     for index, (name, (x, y, z)) in enumerate(zip(instrument.datatypes, instrument.layout.T, strict=True)):
-        response = np.asarray(SENSOR_TYPES[name].response(Wave(omega, sigma, k, theta, z, instrument.depth)))
+        wave = Wave(omega, sigma, k, theta, z, instrument.depth, *angles[index])
+        response = np.asarray(SENSOR_TYPES[name].response(wave))
         row = result[:, index]
         if x or y:
             phase = (k * (x * cos + y * sin)[:, :own]).astype(real, copy=False)

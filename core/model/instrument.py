@@ -33,6 +33,7 @@ class InstrumentData:
     flagged : (samples,) true where the instrument itself marked a sample as bad.
     depth_assumed : true when `depth` only stands for deep water and was not measured.
     notes : what was assumed or changed in reading; passed on to `info.notes`.
+    azimuth, tilt : where each ``beam`` points, away from its head, in degrees.
 
     Examples
     --------
@@ -55,6 +56,8 @@ class InstrumentData:
     flagged: Array | None = field(default=None, repr=False)
     depth_assumed: bool = False
     notes: Sequence[str] = ()
+    azimuth: Array | None = None
+    tilt: Array | None = None
 
     def __post_init__(self) -> None:
         datatypes = _datatypes(self.datatypes)
@@ -73,6 +76,8 @@ class InstrumentData:
             "time": _time(self.time),
             "flagged": _flagged(self.flagged, len(data)),
             "notes": list(self.notes),
+            "azimuth": _beam_angle("azimuth", self.azimuth, datatypes, names),
+            "tilt": _tilt(self.tilt, datatypes, names),
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
@@ -85,6 +90,28 @@ class InstrumentData:
     def replace(self, **changes: Any) -> "InstrumentData":
         """A checked copy with some fields changed."""
         return dataclasses.replace(self, **changes)
+
+
+def beams(instrument: InstrumentData) -> Array:
+    """True for each sensor that is a cell of a beam."""
+    return np.array(instrument.datatypes) == "beam"
+
+
+def beam_angles(instrument: InstrumentData) -> Array:
+    """(sensor, 2): azimuth and tilt in radians; zero for sensors that are not beams."""
+    if instrument.azimuth is None or instrument.tilt is None:
+        return np.zeros((len(instrument.datatypes), 2))
+    return np.radians([instrument.azimuth, instrument.tilt]).T
+
+
+def velocity_axes(instrument: InstrumentData) -> Array:
+    """(sensor, 3): the unit vector along which each sensor measures the water's velocity, or zeros."""
+    azimuth, tilt = beam_angles(instrument).T
+    along_beam = np.column_stack(
+        [np.sin(tilt) * np.cos(azimuth), np.sin(tilt) * np.sin(azimuth), np.cos(tilt)]
+    )
+    along_axis = np.array(instrument.datatypes)[:, None] == ["velx", "vely", "velz"]
+    return np.where(beams(instrument)[:, None], along_beam, along_axis)
 
 
 def _datatypes(given: Any) -> list[str]:
@@ -145,6 +172,41 @@ def _layout(given: Any, names: list[str], depth: float) -> Array:
             )
     layout[2] = np.minimum(layout[2], depth)
     return layout
+
+
+def _beam_angle(angle: str, given: Any, datatypes: list[str], names: list[str]) -> Array | None:
+    """One angle in degrees for each sensor, zero for all but beams; None if there are no beams."""
+    beam = np.array(datatypes) == "beam"
+    if not beam.any():
+        return None
+    values = as_array(angle, np.nan if given is None else given)
+    if values.shape == beam.shape:
+        values = values[beam]
+    if values.shape not in ((), (beam.sum(),)):
+        raise InputError(
+            f"{angle} has shape {values.shape}, but there are {len(beam)} sensors, {beam.sum()} of them "
+            "beams. Give one angle for each sensor, or one for each beam."
+        )
+    degrees = np.zeros(len(beam))
+    degrees[beam] = values
+    for name, value in zip(names, degrees, strict=True):
+        if not np.isfinite(value):
+            raise InputError(
+                f"Sensor {name!r} is a beam, but has no {angle}. Give its azimuth in degrees anticlockwise "
+                "from +x, and its tilt in degrees from straight up."
+            )
+    return degrees
+
+
+def _tilt(given: Any, datatypes: list[str], names: list[str]) -> Array | None:
+    tilt = _beam_angle("tilt", given, datatypes, names)
+    if tilt is not None and np.abs(tilt).max() > 180:
+        worst = int(np.abs(tilt).argmax())
+        raise InputError(
+            f"Sensor {names[worst]!r} has a tilt of {tilt[worst]:g}°. Give it in degrees from straight up "
+            "(0) to straight down (180), and check that azimuth and tilt are not swapped."
+        )
+    return tilt
 
 
 def _current(given: Any) -> tuple[float, float] | None:

@@ -21,6 +21,8 @@ class Wave:
     theta: Array  # direction of travel, radians anticlockwise from +x
     z: float  # sensor height above the bed, m
     depth: float
+    azimuth: float = 0.0  # where a beam points: radians anticlockwise from +x
+    tilt: float = 0.0  # and radians from straight up
 
     def _ratio(self, above: int, below: int) -> Array:
         """cosh or sinh of kz over cosh or sinh of kh, in a form that cannot overflow."""
@@ -49,7 +51,8 @@ class Rank(IntEnum):
     ELEVATION = 0
     VERTICAL = 1
     PRESSURE = 2
-    HORIZONTAL = 3
+    BEAM = 3
+    HORIZONTAL = 4
 
 
 @dataclass(frozen=True)
@@ -71,6 +74,13 @@ def _y(wave: Wave) -> Array:
     return wave.horizontal * np.sin(wave.theta)
 
 
+def _beam(wave: Wave) -> Array:
+    """The velocity along a beam, positive away from the head."""
+    outward = wave.horizontal * np.cos(wave.theta - wave.azimuth)
+    upward = -1j * wave.vertical
+    return wave.sigma * (np.sin(wave.tilt) * outward + np.cos(wave.tilt) * upward)
+
+
 _UP, _FLAT = Rank.VERTICAL, Rank.HORIZONTAL
 
 SENSOR_TYPES: dict[str, SensorType] = {
@@ -88,6 +98,7 @@ SENSOR_TYPES: dict[str, SensorType] = {
     "slpy": SensorType(lambda w: 1j * w.k * np.sin(w.theta), "y surface slope", "m/m", _FLAT),
     "dspx": SensorType(lambda w: 1j * _x(w), "x displacement", "m", _FLAT, True),
     "dspy": SensorType(lambda w: 1j * _y(w), "y displacement", "m", _FLAT, True),
+    "beam": SensorType(_beam, "velocity along a beam", "m/s", Rank.BEAM, True),
 }
 
 

@@ -3,14 +3,24 @@
 import math
 import reprlib
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from seaspec.errors import InputError, as_number
 from seaspec.model.instrument import InstrumentData
 
-Sensor = tuple[str, float, float, float]  # type, x, y, z
 DEEPEST_MOUNT = 12.0  # metres below the surface; any deeper, a sensor misses too much of a wind sea
+CELL_HEIGHT = 0.8  # of the way from head to surface; above about 0.9 the surface's echo swamps a slanted beam
+
+
+class _Sensor(NamedTuple):
+    datatype: str
+    x: float
+    y: float
+    z: float
+    azimuth: float = 0.0
+    tilt: float = 0.0
 
 
 def _mounted(depth: float, above: float) -> float:
@@ -23,12 +33,13 @@ def _spacing(depth: float) -> float:
     return min(0.6 * depth, 8.0)
 
 
-def _puv(depth: float) -> list[Sensor]:
-    return [("pres", 0, 0, _mounted(depth, 0.5)), *((v, 0, 0, _mounted(depth, 1)) for v in ("velx", "vely"))]
+def _puv(depth: float) -> list[_Sensor]:
+    velocities = [_Sensor(name, 0, 0, _mounted(depth, 1)) for name in ("velx", "vely")]
+    return [_Sensor("pres", 0, 0, _mounted(depth, 0.5)), *velocities]
 
 
-def _buoy(*datatypes: str) -> Callable[[float], list[Sensor]]:
-    return lambda depth: [(name, 0, 0, depth) for name in datatypes]
+def _buoy(*datatypes: str) -> Callable[[float], list[_Sensor]]:
+    return lambda depth: [_Sensor(name, 0, 0, depth) for name in datatypes]
 
 
 def _ring(count: int, radius: float) -> list[tuple[float, float]]:
@@ -36,26 +47,53 @@ def _ring(count: int, radius: float) -> list[tuple[float, float]]:
     return [(radius * math.sin(angle), radius * math.cos(angle)) for angle in angles]
 
 
-def _triangle(depth: float) -> list[Sensor]:
-    return [("pres", x, y, _mounted(depth, 0.5)) for x, y in _ring(3, _spacing(depth))]
+def _triangle(depth: float) -> list[_Sensor]:
+    return [_Sensor("pres", x, y, _mounted(depth, 0.5)) for x, y in _ring(3, _spacing(depth))]
 
 
-def _pentagon(depth: float) -> list[Sensor]:
-    return [("elev", x, y, depth) for x, y in [(0.0, 0.0), *_ring(5, _spacing(depth))]]
+def _pentagon(depth: float) -> list[_Sensor]:
+    return [_Sensor("elev", x, y, depth) for x, y in [(0.0, 0.0), *_ring(5, _spacing(depth))]]
 
 
-def _line(depth: float) -> list[Sensor]:
+def _line(depth: float) -> list[_Sensor]:
     """Gaps of 1, 3 and 2 give every separation from 1 to 6 once."""
-    return [("elev", (n - 3) * _spacing(depth), 0, depth) for n in (0, 1, 4, 6)]
+    return [_Sensor("elev", (n - 3) * _spacing(depth), 0, depth) for n in (0, 1, 4, 6)]
 
 
-_PRESETS: dict[str, tuple[str, Callable[[float], Sequence[Sensor]]]] = {
+def _adcp(depth: float, count: int, tilt: float) -> list[_Sensor]:
+    """Pressure at an upward-looking head, and one cell near the surface on each of `count` beams."""
+    head = _mounted(depth, 0.5)
+    rise = CELL_HEIGHT * (depth - head)
+    radius = rise * math.tan(math.radians(tilt))
+    sensors = [_Sensor("pres", 0, 0, head)]
+    for beam in range(count):
+        azimuth = 360 * beam / count
+        x = radius * math.cos(math.radians(azimuth))
+        y = radius * math.sin(math.radians(azimuth))
+        sensors.append(_Sensor("beam", x, y, round(head + rise, 3), azimuth, tilt))
+    return sensors
+
+
+def _three_beams(depth: float) -> list[_Sensor]:
+    """Like Nortek's AWAC, whose fourth, vertical beam tracks the surface."""
+    pressure, *cells = _adcp(depth, count=3, tilt=25)
+    return [pressure, _Sensor("elev", 0, 0, depth), *cells]
+
+
+def _four_beams(depth: float) -> list[_Sensor]:
+    """Like RDI's Workhorse."""
+    return _adcp(depth, count=4, tilt=20)
+
+
+_PRESETS: dict[str, tuple[str, Callable[[float], Sequence[_Sensor]]]] = {
     "puv": ("PUV", _puv),
     "hpr": ("Heave-pitch-roll buoy", _buoy("elev", "slpx", "slpy")),
     "buoy": ("Displacement buoy", _buoy("elev", "dspx", "dspy")),
     "triangle": ("Pressure triangle", _triangle),
     "array": ("Six-gauge array", _pentagon),
     "line": ("Line array", _line),
+    "adcp3": ("Three-beam ADCP", _three_beams),
+    "adcp4": ("Four-beam ADCP", _four_beams),
 }
 INSTRUMENTS = {name: label for name, (label, _) in _PRESETS.items()}
 
@@ -69,6 +107,8 @@ def preset_instrument(name: str, depth: float, fs: float = 2.0) -> InstrumentDat
     if name not in _PRESETS:
         raise InputError(f"The instrument must be one of {', '.join(_PRESETS)}, not {reprlib.repr(name)}.")
     depth = as_number("depth (metres)", depth, positive=True)
-    datatypes, x, y, z = zip(*_PRESETS[name][1](depth), strict=True)
+    datatypes, x, y, z, azimuth, tilt = zip(*_PRESETS[name][1](depth), strict=True)
     layout = np.array([np.round(x, 3) + 0.0, np.round(y, 3) + 0.0, z])
-    return InstrumentData(layout=layout, datatypes=datatypes, depth=depth, fs=fs)
+    return InstrumentData(
+        layout=layout, datatypes=datatypes, depth=depth, fs=fs, azimuth=np.array(azimuth), tilt=np.array(tilt)
+    )

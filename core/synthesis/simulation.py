@@ -9,7 +9,7 @@ from seaspec.arrays import Array
 from seaspec.errors import InputError, as_number
 from seaspec.estimation.transfer import transfer_functions
 from seaspec.limits import MAX_DRES, MAX_SIMULATED_VALUES
-from seaspec.model.instrument import InstrumentData
+from seaspec.model.instrument import InstrumentData, velocity_axes
 from seaspec.model.spectrum import SpectralMatrix, interpspec
 from seaspec.physics import grids
 from seaspec.physics.dispersion import wavenumber
@@ -46,8 +46,8 @@ def simulate(
     data = np.fft.irfft(coefficients.conj(), ndat, axis=0) * (ndat / 2)
     if noise:
         data += random.standard_normal(data.shape) * (np.sqrt(noise) * data.std(axis=0))
-    means = dict(zip(("velx", "vely"), instrument.current or (0, 0), strict=True))
-    data += [means.get(name, 0) for name in instrument.datatypes]
+    if instrument.current is not None:
+        data += velocity_axes(instrument)[:, :2] @ instrument.current
     notes = ["This record is simulated, not measured.", *_losses(spectrum, expected)]
     return instrument.replace(data=data, flagged=None, notes=notes)
 
