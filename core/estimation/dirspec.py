@@ -13,10 +13,11 @@ from seaspec.errors import InputError
 from seaspec.estimation.diagnostics import diagnose
 from seaspec.estimation.gains import Channels, shares
 from seaspec.estimation.geometry import geometries, share_ambiguous
-from seaspec.estimation.methods import METHODS
+from seaspec.estimation.methods import METHODS, default_methods
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.estimation.preparation import Analysis, analyse, aperture, directions
-from seaspec.estimation.problem import Problem, Solution, adjoint
+from seaspec.estimation.problem import Problem, adjoint
+from seaspec.estimation.spreading import smooth, solve
 from seaspec.estimation.transfer import transfer_functions
 from seaspec.model.info import Info
 from seaspec.model.instrument import InstrumentData
@@ -84,7 +85,7 @@ def compare(
     params = _settings(params)
     if not isinstance(instrument, InstrumentData) or len(instrument.data) == 0:
         raise InputError("instrument must be an InstrumentData that holds data, as read_instrument returns.")
-    chosen = METHODS if methods is None else [methods] if isinstance(methods, str) else methods
+    chosen = default_methods() if methods is None else [methods] if isinstance(methods, str) else methods
     names = [name if name in METHODS else params.replace(method=name).method for name in map(str, chosen)]
     freqs = None if freqs is None else grids.as_freqs(freqs)
     dirs = None if dirs is None else grids.as_dirs(dirs)
@@ -128,11 +129,11 @@ def spreading_from_exact(
         aperture(instrument, freqs),
         params.iter,
         0,
+        xaxisdir=instrument.xaxisdir,
+        layouts=geometries(instrument, channels.axis, felt),
     )
-    spreading = _solve(problem, params.method)[0].spreading
-    return (
-        share_ambiguous(spreading, dirs, geometries(instrument, channels.axis, felt))[0] * params.dres / 360
-    )
+    spreading = solve(problem, params.method)[0].spreading
+    return share_ambiguous(spreading, dirs, problem.layouts)[0] * params.dres / 360
 
 
 def _settings(params: EstimationParameters | None) -> EstimationParameters:
@@ -147,22 +148,6 @@ def _settings(params: EstimationParameters | None) -> EstimationParameters:
     return params
 
 
-def _solve(problem: Problem, method: str) -> tuple[Solution, Array]:
-    """A method's solution with EMLM wherever it failed, and which frequencies those are."""
-    solution = METHODS[method](problem)
-    spreading = np.asarray(solution.spreading, dtype=float)
-    if spreading.shape != problem.capon.shape:
-        raise InputError(
-            f"Method {method} returned shape {spreading.shape}, not {problem.capon.shape} (freq, direction)."
-        )
-    failed = ~(np.isfinite(spreading).all(axis=1) & (spreading.min(axis=1) >= 0) & spreading.any(axis=1))
-    if solution.converged is not None:
-        failed |= ~solution.converged
-    if failed.any():
-        spreading = np.where(failed[:, None], problem.pilot, spreading)
-    return dataclasses.replace(solution, spreading=shares((spreading + 1e-200) * problem.reachable)), failed
-
-
 def _estimate(
     instrument: InstrumentData,
     analysis: Analysis,
@@ -173,7 +158,7 @@ def _estimate(
 ) -> Estimate:
     problem, params = analysis.problem, EstimationParameters(**analysis.settings | {"method": method})
     began = time.perf_counter()
-    solution, failed = _solve(problem, method)
+    solution, failed = solve(problem, method)
     seconds, notes = shared + time.perf_counter() - began, [str(note) for note in analysis.notes]
     if failed.any():
         notes.append(
@@ -182,8 +167,9 @@ def _estimate(
         )
     spreading = share_ambiguous(solution.spreading, directions(params), analysis.layouts)
     diagnostics = diagnose(analysis, solution, spreading, failed)
-    if params.smooth:
-        spreading = shares(_smooth(spreading * (analysis.density[:, None] + 1e-200)))
+    notes += solution.notes
+    if params.smooth and not solution.smooth:
+        spreading = shares(smooth(spreading * (analysis.density[:, None] + 1e-200), analysis.smooth_freqs))
     density = spreading * analysis.density[:, None] * (params.dres / 360)
     depth = None if instrument.depth_assumed else instrument.depth
     spectrum = SpectralMatrix(
@@ -197,14 +183,11 @@ def _estimate(
         notes.append(f"The output grid covers only {kept:.0%} of the energy; Hs counts only that.")
     spectrum.attrs.update(params.as_dict(), notes=notes)
     return spectrum, dataclasses.replace(
-        info, params=params, notes=notes, diagnostics=diagnostics, record=analysis.record, seconds=seconds
+        info,
+        params=params,
+        notes=notes,
+        diagnostics=diagnostics,
+        record=analysis.record,
+        seconds=seconds,
+        systems=solution.systems,
     )
-
-
-def _smooth(energy: Array) -> Array:
-    """The five-point average (¼ ½ 1 ½ ¼) along both axes, wrapping in direction."""
-    padded = np.zeros((len(energy) + 4, energy.shape[1] + 4))
-    padded[2:-2] = np.concatenate([energy[:, -2:], energy, energy[:, :2]], axis=1)
-    for _ in range(2):
-        padded = (padded[2:-2] + (padded[1:-3] + padded[3:-1]) / 2 + (padded[:-4] + padded[4:]) / 4).T
-    return padded

@@ -11,6 +11,7 @@ from seaspec.physics.dispersion import wavenumber
 from seaspec.physics.sensors import SENSOR_TYPES, Rank, Wave
 
 TINY = 1e-300  # stands in for zero under a division or a logarithm
+TRACE = 1e-200  # added to energies so that a row of zeros has even shares; far enough above TINY to sum
 NO_GAIN = 1e-100  # a sensor with less gain feels nothing; its reciprocal can still be multiplied safely
 ROUNDING = 1e-9  # relative differences under this are rounding error
 COMPASS = np.radians(np.arange(0, 360, 30))  # enough directions to average cos²θ exactly

@@ -1,6 +1,6 @@
 """What a layout cannot tell: no direction, a mirror image, or waves too short or too long for it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,7 +54,7 @@ def _geometry(points: Array, axis: Array, where: Array) -> Geometry:
     return Geometry(where, nearest, widest, vectors, blind, mirror, opposite)
 
 
-def share_ambiguous(spreading: Array, dirs: Array, layouts: list[Geometry]) -> Array:
+def share_ambiguous(spreading: Array, dirs: Array, layouts: Sequence[Geometry]) -> Array:
     """Split energy evenly between directions that the layout cannot tell apart, so as to claim no more."""
     spreading = spreading.copy()
     for layout in layouts:

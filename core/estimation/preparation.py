@@ -31,7 +31,7 @@ class Analysis:
     """All that is known before a method is chosen. Arrays cover the band kept."""
 
     settings: dict[str, Any]  # those not at their defaults, with nfft, fmin and fmax filled in
-    record: CheckedRecord
+    record: CheckedRecord | None
     problem: Problem
     density: Array  # S(f)
     check_ratio: Array
@@ -39,6 +39,7 @@ class Analysis:
     layouts: list[Geometry]
     excluded: list[ExcludedBand]
     notes: list[str]
+    smooth_freqs: bool = True  # false for bands that were averaged already, such as a buoy's
 
 
 def directions(params: EstimationParameters) -> Array:
@@ -68,11 +69,12 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
 
     def pose(gain: Array) -> Problem:
         signal = _density(np.maximum(power - floor, power / 4), gain, weights)
-        scaled, noise = scaling.scale_cross_spectra(cross, gain, signal, floor, felt, channels)
+        scaled, noise, level = scaling.scale_cross_spectra(cross, gain, signal, floor, felt, channels)
         unit = transfer * (felt / np.sqrt(np.maximum(gain, 1e-300)) + 0j)[..., None]
         return Problem(
             freqs, signal, scaling.drop_undirected_parts(scaled, unit), unit, noise, segments.averages,
             aperture(instrument, freqs), params.iter, params.pool / 100,
+            level=level / np.maximum(gain, 1e-100), xaxisdir=instrument.xaxisdir, layouts=layouts,
         )  # fmt: skip
 
     gain = channels.gain

@@ -1,5 +1,6 @@
 """What every method is given, and what it returns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,8 +8,10 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.estimation.gains import shares
+from seaspec.estimation.geometry import Geometry
 from seaspec.estimation.misfit import MomentFit, moment_fit
 from seaspec.estimation.pooling import Pool
+from seaspec.model.info import FittedSystem
 
 LOADING = 1e-4  # added to the diagonal before inverting, so that a singular matrix has an inverse
 WHITENING_LOAD = 0.2  # over the number of averages: about 1.5 % of the signal for a half-hour record
@@ -30,6 +33,10 @@ class Problem:
     aperture: Array  # (freq,): wavenumber times the greatest distance between sensors
     iterations: int
     pool_width: float  # how far to pool, as a share of the frequency
+    level: Array | None = None  # (freq, sensor): the S(f) that each channel implies; None if all agree
+    duration: float | None = None  # seconds behind cross-spectra that are not Welch's
+    xaxisdir: float = 90.0
+    layouts: Sequence[Geometry] = ()
 
     @cached_property
     def loading(self) -> float:
@@ -106,6 +113,9 @@ class Solution:
     converged: Array | None = None
     order: Array | None = None
     prior_weight: Array | None = None
+    systems: tuple[FittedSystem, ...] = ()
+    notes: tuple[str, ...] = ()
+    smooth: bool = False  # smooth by construction, so that averaging would only widen it
 
 
 def adjoint(matrices: Array) -> Array:

@@ -8,7 +8,7 @@ from seaspec.estimation.gains import Channels
 
 def scale_cross_spectra(
     cross: Array, gain: Array, density: Array, floor: Array, felt: Array, channels: Channels
-) -> tuple[Array, Array]:
+) -> tuple[Array, Array, Array]:
     """Cross-spectra of a sea of unit energy seen with unit gain, and the noise on their diagonal.
 
     Each channel is divided by its own measured level (an x and y pair by their sum) and not by what theory
@@ -25,7 +25,7 @@ def scale_cross_spectra(
     noise = np.where(channels.whole, np.maximum(shared - level, 0), np.minimum(floor, power)) / level
     noise = np.where(channels.beam, floor / level, noise)
     inverse = felt / np.sqrt(level)
-    return cross * inverse[:, :, None] * inverse[:, None, :], noise * felt
+    return cross * inverse[:, :, None] * inverse[:, None, :], noise * felt, level
 
 
 def drop_undirected_parts(cross: Array, transfer: Array) -> Array:

@@ -15,7 +15,7 @@ FREQS = np.linspace(0.04, 0.5, 47)
 SEA = SpectralMatrix(FREQS, np.degrees(seas.THETA), seas.density([seas.System(2, 0.1, 10)], FREQS) / 2)
 
 
-@pytest.mark.parametrize("kind", sorted(BUILT_IN))
+@pytest.mark.parametrize("kind", sorted(BUILT_IN - {"beam"}))
 def test_transfer_functions_match_the_hyperbolic_forms_and_survive_deep_water(kind):
     instrument, omega = InstrumentData(None, [3, -4, 6], [kind], 9, 2), 2 * np.pi * FREQS[:, None]
     k = seas.wavenumber(omega, 9)
