@@ -20,3 +20,5 @@ MAX_SIMULATED_VALUES = 20_000_000  # samples × sensors of one simulated record
 MAX_WAVE_SYSTEMS = 64  # systems or lobes of one synthetic sea
 MAX_REBUILT_CELLS = 40_000_000  # times × frequencies × directions rebuilt from partitions
 MAX_TRUST_RUNS = 1_000  # simulated seas behind one assessment
+MAX_SPECTRA = 3_000_000  # times × sites of a spectrum file read whole; one of them may be chosen from more
+MAX_SPECTRA_CELLS = 10_000_000_000  # times × sites × frequencies × directions of the same
