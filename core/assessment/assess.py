@@ -11,7 +11,7 @@ from seaspec.assessment.trials import Rehearsal
 from seaspec.assessment.verdict import Assessment, intervals, rank, verdict
 from seaspec.errors import InputError
 from seaspec.estimation.dirspec import dirspec
-from seaspec.estimation.methods import METHODS
+from seaspec.estimation.methods import METHODS, default_methods
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.limits import MAX_TRUST_RUNS
 from seaspec.model.instrument import InstrumentData
@@ -100,7 +100,7 @@ def _check_runs(runs: int | None) -> None:
 
 
 def _methods(given: Iterable[str] | None) -> list[str]:
-    names = METHODS if given is None else [given] if isinstance(given, str) else given
+    names = default_methods() if given is None else [given] if isinstance(given, str) else given
     methods = list(dict.fromkeys(EstimationParameters(name).method for name in names))
     if not methods:
         raise InputError(f"methods is empty. Name some of {', '.join(METHODS)}, or leave it out.")

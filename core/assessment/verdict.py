@@ -8,7 +8,7 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.assessment.trials import Trial
-from seaspec.model.info import CONFIDENCE, Info
+from seaspec.model.info import CONFIDENCE, Info, Interval
 from seaspec.physics.conventions import turn, wrap
 
 TOO_CLOSE = 0.01  # in misplaced energy: no reason to prefer one method
@@ -23,18 +23,6 @@ class MethodScore(NamedTuple):
     misplaced: float
     error: float  # the standard error of that mean
     best: bool  # it leads, or is too close to the leader to call
-
-
-class Interval(NamedTuple):
-    """An estimate, and where the true value lies with 90 % confidence. NaN where there is none.
-
-    The interval allows for the method's bias, so the estimate may lie outside it. For a direction it runs
-    clockwise from `low` to `high`, through north if `low` is the greater; 0 to 360 is any direction.
-    """
-
-    value: float
-    low: float
-    high: float
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,6 +28,7 @@ class Checked(param.Parameter):
         return f"{kind} {span}" + (", or left out to be chosen from the data" if self.allow_None else "")
 
     def _validate(self, value: Any) -> None:
+        # Despite the underscore, param documents this method as the one for subclasses to extend.
         try:
             if isinstance(self, param.Number) and value is not None and not _is_number(value):
                 raise ValueError

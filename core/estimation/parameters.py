@@ -1,5 +1,7 @@
 """The estimation settings: the one declaration behind the library, widgets, options and links."""
 
+import difflib
+import warnings
 from typing import Any
 
 import param
@@ -25,6 +27,24 @@ class _Method(Checked, param.Selector):
 
 class EstimationParameters(param.Parameterized):
     """How to estimate a spectrum. A setting left at None is chosen from the data.
+
+    Parameters
+    ----------
+    method : str
+        "DFTM", "EMLM", "IMLM", "EMEP", "BDM", "JOINT" or a registered name, in any case.
+    **settings
+        Any of `nfft`, `fmin`, `fmax`, `smooth`, `pool`, `dres`, `iter`, `min_gain`, `min_snr`, `repair`,
+        `start` and `end`. `EstimationParameters.param[name].doc` explains each.
+
+    Raises
+    ------
+    InputError
+        If a setting is unknown or its value is out of range.
+
+    Warns
+    -----
+    UserWarning
+        If a name that is no setting is assigned to, as in `params.nft = 256`.
 
     Examples
     --------
@@ -131,8 +151,14 @@ class EstimationParameters(param.Parameterized):
 
     def __init__(self, method: str = "EMEP", **settings: Any) -> None:
         for name in settings.keys() - type(self).param.objects(instance=False).keys():
-            raise InputError(f"There is no setting {name!r}. The settings are: {', '.join(SETTINGS)}.")
+            raise InputError(_no_such_setting(name))
         super().__init__(method=method, **settings)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        # A warning and not an error, because a program may keep attributes of its own here.
+        if not name.startswith("_") and not hasattr(type(self), name):
+            warnings.warn(f"{_no_such_setting(name)} Assigning to it has no effect.", stacklevel=2)
+        super().__setattr__(name, value)
 
     def as_dict(self, *, changed: bool = False) -> dict[str, Any]:
         """The settings as plain values; with `changed`, only those that differ from their defaults."""
@@ -142,6 +168,12 @@ class EstimationParameters(param.Parameterized):
     def replace(self, **changes: Any) -> "EstimationParameters":
         """An independent copy with some settings changed."""
         return EstimationParameters(**self.as_dict(changed=True) | changes)
+
+
+def _no_such_setting(name: str) -> str:
+    nearest = difflib.get_close_matches(name.lower(), SETTINGS, n=1)
+    remedy = f"Did you mean {nearest[0]!r}?" if nearest else f"The settings are: {', '.join(SETTINGS)}."
+    return f"There is no setting {name!r}. {remedy}"
 
 
 SETTINGS = {

@@ -19,8 +19,12 @@ class ExcludedBand(NamedTuple):
     reason: str
 
 
-class Bounded(NamedTuple):
-    """An estimate and its 90 % interval. For a bearing, `low` to `high` runs clockwise and may pass north."""
+class Interval(NamedTuple):
+    """An estimate, and where the true value lies with 90 % confidence. NaN where there is none.
+
+    An interval that allows for a method's bias may not hold the estimate. For a direction it runs
+    clockwise from `low` to `high`, through north if `low` is the greater; 0 to 360 is any direction.
+    """
 
     value: float
     low: float
@@ -32,28 +36,28 @@ class FittedSystem(NamedTuple):
 
     Attributes
     ----------
-    hs : Bounded
+    hs : Interval
         Significant wave height in metres, within the band analysed.
-    tp : Bounded
+    tp : Interval
         Peak period in seconds.
-    direction : Bounded
+    direction : Interval
         The mean bearing that the waves come from, in degrees.
-    spread : Bounded
+    spread : Interval
         Directional spread √(2(1 − r₁)) in degrees.
     twin : float or None
         The other bearing that fits as well, where the layout cannot tell two apart.
     """
 
-    hs: Bounded
-    tp: Bounded
-    direction: Bounded
-    spread: Bounded
+    hs: Interval
+    tp: Interval
+    direction: Interval
+    spread: Interval
     twin: float | None = None
 
     def as_dict(self) -> dict[str, Any]:
         """Plain values fit for JSON: `value`, `low` and `high` of each quantity, and `twin`."""
         return {
-            name: entry._asdict() if isinstance(entry, Bounded) else entry
+            name: entry._asdict() if isinstance(entry, Interval) else entry
             for name, entry in self._asdict().items()
         }
 

@@ -14,6 +14,7 @@ METHODS: dict[str, Callable[[Problem], Solution]] = {
     "EMEP": emep.emep,
     "BDM": bdm.bdm,
 }
+BUILT_IN_METHODS = frozenset(METHODS)
 ON_REQUEST = ("JOINT",)  # our own and unpublished, and slower than the rest together
 
 

@@ -39,3 +39,12 @@ def test_settings_take_the_usual_spellings_and_pickle():
 
 def test_stored_spectra_record_every_setting():
     assert tuple(EstimationParameters().as_dict()) == STORED_SETTINGS
+
+
+@pytest.mark.parametrize(("typed", "meant"), [("nft", "nfft"), ("NFFT", "nfft"), ("smoothing", "smooth")])
+def test_assigning_to_a_misspelt_setting_warns_and_names_the_right_one(typed, meant):
+    params = EstimationParameters()
+    with pytest.warns(UserWarning, match=f"no setting '{typed}'. Did you mean '{meant}'") as caught:
+        setattr(params, typed, 256)
+    assert caught[0].filename == __file__
+    assert params.as_dict(changed=True) == {}
