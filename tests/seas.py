@@ -16,10 +16,12 @@ class System:
     fp: float
     direction: float  # of travel, degrees anticlockwise from +x
     spread: float = 20.0  # degrees, at the peak
-    shape: str = "cos2s"  # or "sech2", or "normal"
+    shape: str = "cos2s"  # or "sech2", "normal" or "forked"
     widening: float = 0.0  # the spread grows as (f / fp) ** ±widening away from the peak
     veer: float = 0.0  # degrees of turn for each doubling of frequency
     gamma: float = 3.3
+    skew: float = 0.0  # one flank is wider, and the other narrower, by about this share
+    lumps: int = 0  # if not 0, the seed of smooth random bumps and hollows, as a wave model's spectra have
 
     def density(self, f):
         """m²/Hz in each direction of THETA."""
@@ -32,12 +34,32 @@ class System:
         energy = jonswap(r) / np.trapezoid(jonswap(fine), fine * self.fp) * self.hs**2 / 16
         sigma = np.minimum(np.radians(self.spread) * np.maximum(r, 1 / r) ** self.widening, 0.8)
         off = (THETA - np.radians(self.direction + self.veer * np.log2(r)) + np.pi) % (2 * np.pi) - np.pi
+        sigma = sigma * np.exp(self.skew * np.tanh(np.sin(off) / sigma)) if self.skew else sigma
         lobe = {
+            "forked": lambda: _forked(off, r, self.spread),
             "cos2s": lambda: np.abs(np.cos(off / 2)) ** (2 * (2 / sigma**2 - 1)),
             "sech2": lambda: np.cosh(0.9 * off / sigma) ** -2,
             "normal": lambda: np.exp(-((off / sigma) ** 2) / 2),
         }[self.shape]()
+        if self.lumps:
+            lobe = lobe * _lumps(self.lumps, r)
         return energy * lobe / lobe.sum(axis=1, keepdims=True)
+
+
+def _forked(off, r, spread):
+    """Two normal lobes that part above the peak (Ewans 1998), stretched to about `spread` at the peak."""
+    apart = np.where(r < 1, 14.93, np.exp(5.453 - 2.75 / r))
+    width = np.where(r < 1, 11.38 + 5.357 * np.maximum(r, 0.7) ** -7.929, 32.13 - 15.39 / r**2)
+    angle = np.degrees(off) * 18 / spread
+    return sum(np.exp(-(((angle + side * apart / 2) / width) ** 2) / 2) for side in (-1, 1))
+
+
+def _lumps(seed, r):
+    """A factor of about e^±0.4 that changes over some 20° and a third of the frequency."""
+    rng = np.random.default_rng(seed)
+    turns, rates, phases = rng.integers(1, 7, 12), rng.normal(0, 3, 12), rng.uniform(0, 2 * np.pi, 12)
+    waves = np.exp(1j * (rates * np.log(r) + phases)) @ np.exp(1j * np.outer(turns, THETA))
+    return np.exp(0.4 * waves.real / np.sqrt(6))
 
 
 def density(sea, f):
@@ -115,7 +137,9 @@ RIGS = {
 
 
 def random_sea(rng, kind):
-    """One of four kinds of sea. Half have a spread and direction that change with frequency."""
+    """One of SEAS, of which half change their spread and direction with frequency, or of NATURAL_SEAS."""
+    if kind in NATURAL_SEAS:
+        return _natural_sea(rng, kind)
     natural = rng.random() < 0.5
 
     def system(fp, spread, direction):
@@ -135,12 +159,48 @@ def random_sea(rng, kind):
     }[kind]()
 
 
+def _natural_sea(rng, kind):
+    uniform, first = rng.uniform, rng.uniform(0, 360)
+
+    def swell(direction, fp=(0.06, 0.1)):
+        shape = rng.choice(["cos2s", "sech2", "normal"])
+        return System(uniform(0.6, 1.3), uniform(*fp), direction, uniform(8, 16), shape, uniform(0, 0.7))
+
+    def wind_sea(direction, shape, veer):
+        hs, fp, spread = uniform(0.8, 1.5), uniform(0.11, 0.19), uniform(17, 27)
+        return System(hs, fp, direction, spread, shape, uniform(0.4, 1.1), veer, uniform(1.5, 3.3))
+
+    def lumpy(direction):
+        fp, shape = np.exp(uniform(np.log(0.06), np.log(0.2))), rng.choice(["cos2s", "sech2", "normal"])
+        spread, lumps = uniform(9, 20) + 70 * (fp - 0.06), int(rng.integers(1, 2**31))
+        changes = uniform(0, 1), rng.normal(0, 18), uniform(1, 3), rng.normal(0, 0.25)
+        return System(uniform(0.4, 1.5), fp, direction, spread, shape, *changes, lumps)
+
+    def swell_or_none():
+        return [swell(first + uniform(60, 300))][: rng.integers(2)]
+
+    return {
+        "forking": lambda: [wind_sea(first, "forked", 0), *swell_or_none()],
+        "veering": lambda: [
+            wind_sea(first, rng.choice(["cos2s", "sech2"]), rng.choice([-1, 1]) * uniform(25, 60)),
+            *swell_or_none(),
+        ],
+        "three systems": lambda: [
+            wind_sea(first, rng.choice(["forked", "sech2", "cos2s"]), rng.normal(0, 12)),
+            swell(first + uniform(60, 150), (0.06, 0.08)),
+            swell(first - uniform(60, 150), (0.075, 0.11)),
+        ],
+        "confused": lambda: [lumpy(first + rng.normal(0, 70)) for _ in range(rng.integers(1, 6))],
+    }[kind]()
+
+
 SEAS = ["wind sea", "swell", "crossing", "mixed"]
+NATURAL_SEAS = ["forking", "veering", "three systems", "confused"]
 
 
 def random_case(rig, kind, seed):
     """A random sea of `kind`, and its record by `rig` with 0.3 to 2 % noise."""
-    rng = np.random.default_rng([seed, list(RIGS).index(rig), SEAS.index(kind)])
+    rng = np.random.default_rng([seed, list(RIGS).index(rig), [*SEAS, *NATURAL_SEAS].index(kind)])
     sea = random_sea(rng, kind)
     return sea, record(sea, *RIGS[rig](rng), noise=rng.uniform(0.003, 0.02), seed=rng.integers(2**32))
 
