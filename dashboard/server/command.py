@@ -8,12 +8,12 @@ from typing import Any
 import click
 import platformdirs
 
+from seaspec.dashboard.server.ports import USUAL_PORT
 from seaspec.errors import InputError
 from seaspec.limits import MAX_UPLOAD_MB
 from seaspec.version import VERSION
 
 log = logging.getLogger(__name__)
-USUAL_PORT = 5006
 # Set by hosts that wipe their disks at each restart.
 EPHEMERAL_MARKS = ("DYNO", "RENDER", "RAILWAY_ENVIRONMENT", "FLY_APP_NAME", "K_SERVICE", "KOYEB_APP_NAME")
 
@@ -70,7 +70,7 @@ def _serve(
     **rest: Any,
 ) -> None:
     from seaspec.dashboard.hosting import Host
-    from seaspec.dashboard.serving import serve
+    from seaspec.dashboard.server.serving import serve
     from seaspec.dashboard.sharing.store import Store
     from seaspec.dashboard.state.lessons import FOLDERS
 
@@ -88,7 +88,3 @@ def _serve(
     FOLDERS.extend([lessons] if lessons else [])
     host = Host(kept, round(upload_mb * 1e6), public_url and public_url.rstrip("/") + "/")
     serve(host, password=os.environ.get("SEASPEC_PASSWORD", ""), **rest)
-
-
-if __name__ == "__main__":
-    main()

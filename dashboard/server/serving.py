@@ -14,11 +14,12 @@ from tornado.ioloop import PeriodicCallback
 from tornado.web import GZipContentEncoding, RequestHandler
 from tornado.websocket import WebSocketClosedError
 
-from seaspec.dashboard import access, cache
+from seaspec.dashboard import cache
 from seaspec.dashboard.hosting import Host
 from seaspec.dashboard.pages.analyse import Analyse
-from seaspec.dashboard.server import USUAL_PORT
-from seaspec.dashboard.sessions import Sessions
+from seaspec.dashboard.server import access
+from seaspec.dashboard.server.ports import USUAL_PORT
+from seaspec.dashboard.server.sessions import Sessions
 from seaspec.dashboard.state.lessons import lessons
 from seaspec.dashboard.state.settings import DEFAULTS
 from seaspec.dashboard.upload import CHUNK_BYTES

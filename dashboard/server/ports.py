@@ -1,0 +1,3 @@
+"""Where the server listens."""
+
+USUAL_PORT = 5006
