@@ -44,3 +44,11 @@ def expire() -> None:
     """Let go of old results, even while nobody asks for new ones."""
     with _changed:
         _results.expire()
+
+
+def clear(heavier_than: int = 0) -> None:
+    """Let go of the results, or only of those above a number of bytes."""
+    with _changed:
+        for key, result in list(_results.items()):
+            if weigh(result) > heavier_than:
+                _results.pop(key, None)
