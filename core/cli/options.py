@@ -1,6 +1,6 @@
 """Options that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -73,9 +73,9 @@ def _setting_option(name: str) -> Decorator:
     return click.option(f"--{flag}", type=kind, metavar=metavar, help=text)
 
 
-def settings_options(*, but: str = "") -> Decorator:
+def settings_options(*, but: str = "", only: Iterable[str] = SETTINGS) -> Decorator:
     """An option for each of the EstimationParameters. One that is not given arrives as None."""
-    return _together([_setting_option(name) for name in SETTINGS if name != but])
+    return _together([_setting_option(name) for name in only if name != but])
 
 
 def given(options: dict[str, Any], names: Any) -> dict[str, Any]:

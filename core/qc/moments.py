@@ -1,0 +1,122 @@
+"""Check a buoy's moments: gaps in S(f), frequencies with no direction, and moments that no sea can have."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.model.buoy_moments import BuoyMoments, harmonics
+from seaspec.physics.grids import freq_widths
+from seaspec.qc.flags import Flag
+from seaspec.wording import spans
+
+MOST_BRIDGED = 0.1  # of an hour's energy; with more in its gaps, Hs could be 5 % off and the hour is missing
+WORTH_A_NOTE = 0.005  # of an hour's energy
+# On the very edge of what is possible the spreading is one or two spikes, which no smooth model can fit.
+LONGEST_FIRST = 0.9995  # r₁ of a spread of 1.8°
+EDGE = 0.99  # of the furthest that the second moment can lie from the square of the first
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedMoments:
+    """Moments that some spreading has. The two-dimensional arrays are (hour, freq)."""
+
+    freqs: Array
+    density: Array  # NaN throughout a missing hour, and nowhere else
+    first: Array  # a₁ + ib₁ in coming-from bearings; 0 where there is no direction
+    second: Array
+    directed: Array  # where there is energy and a direction
+    flags: list[int]  # for each hour
+    notes: list[list[str]]
+
+
+def check_moments(moments: BuoyMoments, band: Array) -> CheckedMoments:
+    """The moments at the frequencies marked in `band`, mended, with a note for each change."""
+    freqs = moments.freqs[band]
+    density = moments.density[:, band].copy()
+    notes: list[list[str]] = [[] for _ in density]
+    flags = [_fill_gaps(freqs, hour, own) for hour, own in zip(density, notes, strict=True)]
+
+    first, second = (moment[:, band] for moment in harmonics(moments))
+    directed = np.isfinite(first) & (density > 0)
+    lacks_second = directed & ~np.isfinite(second)
+    first = np.where(directed, first, 0)
+    second = np.where(lacks_second, _single_lobe(first), np.where(directed, second, 0))
+    possible = nearest_possible(first, second)
+    shrunk = _is_impossible(first, second)
+    moved = np.maximum(np.abs(possible[0] - first), np.abs(possible[1] - second)) * shrunk
+
+    energy = density * freq_widths(freqs)
+    for hour in np.flatnonzero(energy.sum(axis=1) > 0):
+        share = energy[hour] / energy[hour].sum()
+        notes[hour] += _direction_notes(freqs, share, directed[hour], lacks_second[hour], moved[hour])
+    return CheckedMoments(freqs, density, *possible, directed, flags, notes)
+
+
+def nearest_possible(first: Array, second: Array) -> tuple[Array, Array]:
+    """Shrink moments until a spreading can have them: |c₁| < 1 and |c₂ − c₁²| < 1 − |c₁|².
+
+    The first gives the mean direction and the spread, so the second gives way to it.
+
+    >>> first, second = nearest_possible(np.array([0.9, 0.9]), np.array([0.7, 0.5]))
+    >>> first, second.round(3)
+    (array([0.9, 0.9]), array([0.7  , 0.622]))
+    """
+    first = first * (LONGEST_FIRST / np.maximum(np.abs(first), LONGEST_FIRST))
+    reach = EDGE * (1 - np.abs(first) ** 2)
+    offset = second - first**2
+    return first, first**2 + offset * (reach / np.maximum(np.abs(offset), reach))
+
+
+def _is_impossible(first: Array, second: Array) -> Array:
+    return np.abs(second - first**2) > 1 - np.abs(first) ** 2 + 1e-9
+
+
+def _single_lobe(first: Array) -> Array:
+    """The second moment of a wrapped normal spreading, for which r₂ = r₁⁴."""
+    return first**2 * np.abs(first) ** 2
+
+
+def _fill_gaps(freqs: Array, density: Array, notes: list[str]) -> int:
+    """Fill one hour's S(f) in place, or blank it. Returns the hour's quality flag."""
+    gaps = np.isnan(density)
+    if not gaps.any():
+        return 0
+    if gaps.all():
+        notes.append("The buoy gave no spectrum at this time.")
+        return int(Flag.MISSING)
+    known = freqs[~gaps], density[~gaps]
+    energy = np.interp(freqs, *known) * freq_widths(freqs)
+    if energy[gaps].sum() > MOST_BRIDGED * energy.sum():
+        notes.append(f"S(f) is missing at {spans(freqs, gaps)}, which leaves too little for a spectrum.")
+        density[:] = np.nan
+        return int(Flag.MISSING)
+    density[:] = np.interp(freqs, *known, left=0, right=0)
+    notes.append(
+        f"S(f) is missing at {spans(freqs, gaps)}. It was interpolated between the values given, "
+        "and Hs counts nothing beyond them."
+    )
+    return int(Flag.REPAIRED)
+
+
+def _direction_notes(freqs: Array, share: Array, directed: Array, one_lobe: Array, moved: Array) -> list[str]:
+    """`share` is each frequency's part of the energy, and `moved` how far its moments were shrunk."""
+    if not directed.any():
+        return ["The buoy gave S(f) but no directions, so the energy is spread evenly over the compass."]
+    notes = []
+    if (undirected := share[~directed].sum()) >= WORTH_A_NOTE:
+        notes.append(
+            f"At {spans(freqs, ~directed & (share > 0))} ({undirected:.0%} of the energy) the buoy gave no "
+            "direction: the energy there is spread evenly, which widens the spread."
+        )
+    if share[one_lobe].sum() >= WORTH_A_NOTE:
+        notes.append(
+            f"For {share[one_lobe].sum():.0%} of the energy there is no second moment (a2 and b2, or r2 and "
+            "alpha2), so one symmetric lobe was assumed at each frequency."
+        )
+    if moved.any():
+        notes.append(
+            f"No sea can have the moments given at {np.count_nonzero(moved)} of {len(freqs)} frequencies, so "
+            f"they were shrunk, by at most {moved.max():.3f}. Rounding and noise cause this."
+        )
+    return notes
