@@ -8,9 +8,9 @@ import click
 
 from seaspec.cli.options import PATH, json_option, output_option
 from seaspec.cli.outputs import check_outputs, write_outputs
-from seaspec.cli.report import progress_bar, report_spectra
+from seaspec.cli.report import progress_bar, report_spectra, warn
 from seaspec.errors import InputError
-from seaspec.io.hindcast.archive import download_month
+from seaspec.io.hindcast.archive import download_month, wind_source
 from seaspec.synthesis.reconstruct import reconstruct
 
 IOWAGA = "ftp://ftp.ifremer.fr/ifremer/ww3/HINDCAST/"
@@ -38,6 +38,11 @@ IOWAGA = "ftp://ftp.ifremer.fr/ifremer/ww3/HINDCAST/"
     help="Instead of files, fetch this month from the archive. A global month may run to gigabytes.",
 )
 @click.option("--region", default="GLOBAL", show_default=True, help="The archive's folder for the grid.")
+@click.option(
+    "--wind",
+    metavar="SOURCE",
+    help="The winds that drove the archive's run, such as CFSR.  [default: ECMWF, or the year's only run]",
+)
 @click.option(
     "--archive",
     default=IOWAGA,
@@ -85,7 +90,12 @@ def _download(options: dict[str, Any], time: Any) -> list[Path]:
     _check_request(options["download"], options["lat"], options["lon"], time)
     cache = options["cache"] or user_cache_path("seaspec")
     with progress_bar() as progress:
-        return download_month(options["archive"], options["download"], cache, options["region"], progress)
+        files = download_month(
+            options["archive"], options["download"], cache, options["region"], progress, options["wind"]
+        )
+    if options["wind"] is None:
+        warn(f"Note: These partitions are from the run with {wind_source(files[0])} winds.")
+    return files
 
 
 def _check_request(month: datetime, lat: float | None, lon: float | None, time: Any) -> None:

@@ -4,7 +4,7 @@ import pytest
 from pyftpdlib.handlers import FTPHandler
 
 from seaspec import InputError
-from seaspec.io.hindcast.archive import download_month
+from seaspec.io.hindcast.archive import download_month, wind_source
 from tests.core.io.hindcast.ftp import MONTH_FOLDER, local_archive
 from tests.core.synthesis.hindcast import hindcast, save_by_variable
 
@@ -74,3 +74,38 @@ def test_faults_are_named(tmp_path, monkeypatch):
         with pytest.raises(InputError, match="not a NetCDF file"):
             download_month(url, JANUARY, cache)
     assert contents(cache) == {}
+
+
+@pytest.mark.parametrize(
+    ("folder", "name"),
+    [
+        ("partitions", "ww3.200503_{}.nc"),
+        ("{}", "WW3-GLOB-30M_200503_{}.nc"),
+        (".", "LOPS_GLOB_30M.{}.2005-03.nc"),
+    ],
+)
+def test_a_years_only_run_is_found_by_listing_and_then_opens_offline(tmp_path, monkeypatch, folder, name):
+    run = tmp_path / "ftp/hindcast/GLOBAL/2005_CFSR"
+    for variable in ("phs0", "ptp0", "pdir0", "hs", "pws0"):
+        (run / folder.format(variable)).mkdir(parents=True, exist_ok=True)
+        for each in (name, name.replace("03", "04")):
+            (run / folder.format(variable) / each.format(variable)).write_bytes(b"CDF\x01")
+    with local_archive(tmp_path / "ftp", monkeypatch) as url:
+        paths = download_month(url, date(2005, 3, 1), tmp_path / "cache")
+    assert [path.name for path in paths] == [name.format(each) for each in ("pdir0", "phs0", "ptp0")]
+    assert wind_source(paths[0]) == "CFSR"
+    with local_archive(tmp_path / "ftp", monkeypatch):  # on another port, so the first cannot be reached
+        assert download_month(url, date(2005, 3, 1), tmp_path / "cache") == paths
+
+
+def test_each_wind_source_gives_its_own_files(tmp_path, monkeypatch):
+    for wind in ("ECMWF", "CFSR"):
+        folder = tmp_path / f"ftp/hindcast/GLOBAL/2019_{wind}/partitions"
+        folder.mkdir(parents=True)
+        (folder / "WW3-GLOB-30M_201901_phs0.nc").write_bytes(b"CDF\x01" + wind.encode())
+    with local_archive(tmp_path / "ftp", monkeypatch) as url:
+        for asked, given in [("cfsr", "CFSR"), (None, "ECMWF"), ("ECMWF", "ECMWF")]:
+            (path,) = download_month(url, JANUARY, tmp_path / "cache", wind=asked)
+            assert path.read_bytes()[4:].decode() == wind_source(path) == given
+        with pytest.raises(InputError, match=r"no run with NCEP winds.*CFSR or ECMWF"):
+            download_month(url, JANUARY, tmp_path / "cache", wind="NCEP")
