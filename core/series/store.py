@@ -19,7 +19,7 @@ from seaspec.model.instrument import InstrumentData
 from seaspec.series.outcomes import Outcome
 from seaspec.version import VERSION
 
-OURS = re.compile(r"[0-9a-f]{40}\.batch|\.[0-9a-f]+\.partial\.batch")
+OURS = re.compile(r"[0-9a-f]{40}\.batch|\.[0-9a-f-]+\.partial\.batch")
 
 
 class Stored(NamedTuple):
