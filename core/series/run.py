@@ -70,7 +70,8 @@ def _estimate_all(
             samples.append(sum(len(record.data) for record in records if record))
             path = store.batch_path(folder, records, settings)
             is_done = store.load(path) is not None
-            resumed += len(records) * is_done
+            if is_done:
+                resumed += len(records)
             yield RecordBatch(path, None if is_done else records)
 
     if progress:

@@ -1,0 +1,32 @@
+"""A batch of records as a task that another process can run."""
+
+from typing import Any
+
+from seaspec.estimation.methods import BUILT_IN_METHODS, METHODS
+from seaspec.physics.sensors import BUILT_IN, SENSOR_TYPES
+from seaspec.series.outcomes import estimate_batch
+
+
+def registered(settings: dict) -> tuple[dict, dict]:
+    """The user's own method, if it is the one chosen, and sensor types. Only this process knows them."""
+    methods = {name: METHODS[name] for name in {settings["method"]} - BUILT_IN_METHODS}
+    return methods, {name: SENSOR_TYPES[name] for name in SENSOR_TYPES.keys() - BUILT_IN}
+
+
+class BatchTask:
+    """One opaque callable, which Dask neither searches nor hashes."""
+
+    def __init__(self, records: list, settings: dict) -> None:
+        self.records = records
+        self.settings = settings
+        self.methods, sensors = registered(settings)
+        used = {name for record in records for name in getattr(record, "datatypes", ())}
+        self.sensors = {name: sensors[name] for name in used & sensors.keys()}
+
+    def __call__(self) -> Any:
+        from threadpoolctl import threadpool_limits
+
+        threadpool_limits(1)  # every core has a task of its own
+        METHODS.update(self.methods)
+        SENSOR_TYPES.update(self.sensors)
+        return estimate_batch(self.records, self.settings)
