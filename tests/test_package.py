@@ -5,6 +5,8 @@ import importlib
 import pkgutil
 import subprocess
 import sys
+import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -35,3 +37,14 @@ def test_the_examples_in_docstrings_run(package):
 
 def test_every_public_name_is_there_and_documented():
     assert all(getattr(seaspec, name).__doc__ for name in seaspec.__all__)
+
+
+def test_a_wheel_would_hold_every_package():
+    root = Path(__file__).parents[1]
+    setup = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]
+    found = [
+        ".".join([name, *path.parent.relative_to(root / folder).parts])
+        for name, folder in setup["package-dir"].items()
+        for path in (root / folder).rglob("__init__.py")
+    ]
+    assert sorted(found) == setup["packages"]
