@@ -13,11 +13,14 @@ if TYPE_CHECKING:
     from seaspec.assessment.assess import assess
     from seaspec.errors import InputError
     from seaspec.estimation.dirspec import compare, dirspec
+    from seaspec.estimation.flume.reflection import reflection
     from seaspec.estimation.methods import register_method
     from seaspec.estimation.parameters import EstimationParameters
     from seaspec.io.records import read_instrument
     from seaspec.io.spectra import readspec, writespec
+    from seaspec.model.buoy_moments import BuoyMoments
     from seaspec.model.instrument import InstrumentData
+    from seaspec.model.reflection import Reflection
     from seaspec.model.spectrum import SpectralMatrix, infospec, interpspec
     from seaspec.physics.dispersion import wavenumber
     from seaspec.physics.sensors import register_sensor
@@ -29,9 +32,11 @@ if TYPE_CHECKING:
 
 # A name's module is imported on first use, so that a command pays only for what it runs.
 _HOMES = {
+    "BuoyMoments": "model.buoy_moments",
     "EstimationParameters": "estimation.parameters",
     "InputError": "errors",
     "InstrumentData": "model.instrument",
+    "Reflection": "model.reflection",
     "SpectralMatrix": "model.spectrum",
     "WaveSystem": "synthesis.makesea",
     "assess": "assessment.assess",
@@ -45,6 +50,7 @@ _HOMES = {
     "read_instrument": "io.records",
     "readspec": "io.spectra",
     "reconstruct": "synthesis.reconstruct",
+    "reflection": "estimation.flume.reflection",
     "register_method": "estimation.methods",
     "register_sensor": "physics.sensors",
     "testspec": "synthesis.testspec",

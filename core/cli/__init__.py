@@ -13,6 +13,7 @@ from seaspec.version import VERSION
 COMMANDS = {
     "estimate": "Estimate the directional spectrum of a record, or of a whole deployment.",
     "compare": "Run every method on one record, and check its setup.",
+    "reflection": "Separate incident from reflected waves along a line of gauges.",
     "info": "Print the statistics of a spectrum file.",
     "convert": "Write a spectrum file in another format.",
     "makespec": "Make a synthetic sea and a record of it.",
