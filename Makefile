@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: run test lint tree types layers installs bench
+.PHONY: run test lint tree types layers docs installs bench
 
 run: $(VENV)/run.installed
 	$(BIN)/seaspec-dashboard
@@ -27,6 +27,9 @@ types: tree
 
 layers: tree
 	cd build/tree && $(abspath $(BIN))/lint-imports --no-cache --no-logo
+
+docs: $(VENV)/test.installed
+	$(BIN)/python -m sphinx --fail-on-warning --fresh-env --quiet docs build/site
 
 installs: $(VENV)/test.installed
 	$(BIN)/python -m tests.installs

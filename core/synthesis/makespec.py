@@ -15,8 +15,8 @@ from seaspec.synthesis import shapes
 from seaspec.synthesis.makesea import RANGES, check_peak_in_band, checked_grid, in_range
 from seaspec.synthesis.simulation import Seed, check_below_nyquist, check_instrument, simulate
 
-TMA_GAMMA = 2.0
-GRID = (50, 60)  # frequencies by directions
+TMA_GAMMA = 2.0  # as in DIWASP, so that the same call gives the same sea
+GRID = (50, 60)  # frequencies by directions, as in DIWASP
 
 
 def makespec(
@@ -34,24 +34,48 @@ def makespec(
     freqs: ArrayLike | None = None,
     dirs: ArrayLike | None = None,
 ) -> tuple[SpectralMatrix, InstrumentData]:
-    """A TMA spectrum (γ = 2) with spreading Σ wᵢ·cos^(2sᵢ)((θ − θᵢ)/2), and a simulated record of it.
+    """Make DIWASP's synthetic sea, and a simulated record of it.
+
+    The sea is a TMA spectrum with γ = 2, spread as Σ wᵢ·cos^(2sᵢ)((θ − θᵢ)/2).
 
     Parameters
     ----------
-    freqlph : the lowest, peak and highest frequency in Hz.
-    theta : each lobe's direction of travel, degrees anticlockwise from +x.
-    spread : each lobe's s: 10 is a wind sea, 100 a swell. One number serves for all.
-    weights : each lobe's relative energy. One number serves for all.
-    hsig, hrms : the significant or the root-mean-square wave height in metres; Hs = √2·Hrms.
-    instrument : the layout, depth, sample rate, axes and current; any data in it is ignored.
-    ndat : the number of samples.
-    noise : white noise, as a fraction of each channel's variance.
-    seed : the same seed gives the same record.
-    freqs, dirs : the spectrum's grid; by default 50 frequencies across the band by 60 directions.
+    freqlph : array_like
+        The lowest, peak and highest frequency in Hz.
+    theta : array_like
+        Each lobe's direction of travel, in degrees anticlockwise from +x.
+    spread : array_like
+        Each lobe's s: 10 is a wind sea, 100 a swell. One number serves for all.
+    weights : array_like, optional
+        Each lobe's relative energy. One number serves for all.
+    hsig, hrms : float, optional
+        The significant or the root-mean-square wave height in metres; Hs = √2·Hrms. Give one of them.
+    instrument : InstrumentData
+        The layout, depth, sample rate, axes and current. Any data in it is ignored.
+    ndat : int
+        The number of samples.
+    noise : float, optional
+        White noise, as a fraction of each channel's variance.
+    seed : int, optional
+        The same seed gives the same record.
+    freqs, dirs : array_like, optional
+        The spectrum's grid; by default 50 frequencies across the band by 60 directions.
 
     Returns
     -------
-    The true spectrum, and the instrument with data. The surface over the first sensor has the true Hs.
+    spectrum : SpectralMatrix
+        The true spectrum.
+    record : InstrumentData
+        The instrument with data. The surface over the first sensor has the true Hs.
+
+    Raises
+    ------
+    InputError
+        If the peak is outside the band or above the Nyquist frequency, or the lobes' lists differ in length.
+
+    References
+    ----------
+    Bouws et al. (1985) for the spectrum, and Mitsuyasu et al. (1975) for the spreading.
 
     Examples
     --------
@@ -61,7 +85,8 @@ def makespec(
     ((50, 60), 1.5)
     """
     check_instrument(instrument)
-    hs, (low, peak, high) = _height(hsig, hrms), _band(freqlph)
+    hs = _height(hsig, hrms)
+    low, peak, high = _band(freqlph)
     check_below_nyquist("The peak", peak, instrument.fs)
     top = min(high, instrument.fs / 2)
     freqs, dirs = checked_grid(
@@ -75,14 +100,17 @@ def makespec(
     density = np.outer(shapes.scaled_to_hs(shape, freqs, hs), lobe_spreading(dirs, theta, spread, weights))
     spectrum = SpectralMatrix(freqs, dirs, density, instrument.xaxisdir, depth=instrument.depth)
     record = simulate(spectrum, instrument, ndat, noise, seed, exact_hs=True)
-    cut = [f"The sea's band ends at the Nyquist frequency of {top:g} Hz, not at {high:g} Hz."] * (top < high)
-    return spectrum, record.replace(notes=[*record.notes, *cut])
+    if top < high:
+        cut = f"The sea's band ends at the Nyquist frequency of {top:g} Hz, not at {high:g} Hz."
+        record = record.replace(notes=[*record.notes, cut])
+    return spectrum, record
 
 
 def lobe_spreading(dirs: Array, theta: ArrayLike, spread: ArrayLike, weights: ArrayLike) -> Array:
     """The weighted mean of Mitsuyasu lobes, each of unit integral, per degree."""
     theta = _per_lobe("theta", theta)
-    spread, weights = _per_lobe("spread", spread, len(theta)), _per_lobe("weights", weights, len(theta))
+    spread = _per_lobe("spread", spread, len(theta))
+    weights = _per_lobe("weights", weights, len(theta))
     if weights.min() < 0 or weights.max() == 0:
         raise InputError(
             f"weights must not be negative, and one must be above zero, but they are {weights.tolist()}."
