@@ -14,7 +14,7 @@ import numpy as np
 
 from seaspec.errors import InputError
 from seaspec.io.netcdf import check_unpacked, open_hdf5, reporting_damage
-from seaspec.io.source import Source, open_source, source_name
+from seaspec.io.source import Source, open_source, source_name, unpacked
 
 MOST_ITEMS = 20_000  # arrays in one file, counting each cell and field
 MOST_NESTING = 4
@@ -31,6 +31,7 @@ def is_matfile(head: bytes) -> bool:
 
 def load_matfile(source: Source) -> dict[str, Any]:
     """The file's variables by name. Objects, sparse and complex arrays come as None."""
+    source = unpacked(source)
     name = source_name(source)
     with open_source(source) as stream, reporting_damage(name, "a .mat file"):
         head = stream.read(128)

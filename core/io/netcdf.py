@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from seaspec.errors import InputError
-from seaspec.io.source import NETCDF_LOCK, Source, Upload, open_source, source_name
+from seaspec.io.source import NETCDF_LOCK, Source, Upload, open_source, source_name, unpacked
 from seaspec.limits import MAX_UNPACKED_MB
 
 HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
@@ -51,6 +51,7 @@ def netcdf_handle(source: Source, *, whole: bool = True) -> Iterator[Any]:
     """
     import netCDF4
 
+    source = unpacked(source)
     name = source_name(source)
     with open_source(source) as stream:
         head, size = stream.read(8), stream.seek(0, 2)

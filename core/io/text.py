@@ -19,7 +19,7 @@ _MARKS = {
 }
 _WESTERN = ["cp1252", "mac_roman", "cp850"]
 _OTHER = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "cp950", "koi8_r", "cp866"]
-_PACKED = {b"\x1f\x8b": "gzip", b"BZh9": "bzip2", b"\xfd7zXZ": "xz", b"7z\xbc\xaf": "7-Zip", b"Rar!": "RAR"}
+_PACKED = {b"BZh9": "bzip2", b"\xfd7zXZ": "xz", b"7z\xbc\xaf": "7-Zip", b"Rar!": "RAR"}
 _PRINTABLE = bytes(range(32, 256)) + b"\t\n\r\f\x1a"
 
 

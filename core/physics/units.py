@@ -1,71 +1,253 @@
-"""The units that columns come in, and their sizes in SI."""
+"""Units as files spell them, and the factors that bring them to ours.
 
+A spelling is split into symbols and powers here, because Pint reads neither UDUNITS (``m2 s degree-1``) nor
+column headings. The common symbols are listed, and Pint, which takes a second to load, is asked for the
+rest. Unlike in Pint, an angle is a dimension: rad/s is not Hz, and a density per radian is not per degree.
+"""
+
+import functools
 import math
 import re
 import unicodedata
+from dataclasses import dataclass
+from typing import Any
 
-GRAVITY = 9.80665  # the standard value, by which g and metres of water are defined as units
-SEAWATER_DENSITY = 1025.0
+from seaspec.errors import InputError
+
+STANDARD_GRAVITY = 9.80665  # m/s²; by which g and metres of water are defined as units
+SEAWATER_DENSITY = 1025.0  # kg/m³
 STANDARD_ATMOSPHERE_HPA = 1013.25
+LONGEST_SPELLING = 80  # characters; anything longer is a sentence
+LONGEST_HEADING = 200
 
-_LENGTHS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
-PASCALS = {"dbar": 1e4, "Pa": 1.0, "hPa": 100.0, "kPa": 1e3, "MPa": 1e6, "mbar": 100.0, "bar": 1e5}
-PASCALS |= {"psi": 6894.757, "psia": 6894.757}
-SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9, "min": 60.0, "h": 3600.0, "d": 86400.0}
-# By the SI unit of a sensor type.
-SIZES = {
-    "m": _LENGTHS,
-    "m/s": {f"{name}/s": size for name, size in _LENGTHS.items()} | {"knots": 1852 / 3600},
-    "m/s²": {f"{name}/s²": size for name, size in _LENGTHS.items()} | {"g": GRAVITY, "mg": GRAVITY / 1000},
-    "m/m": {"m/m": 1.0, "deg": math.pi / 180, "rad": 1.0},
+
+@dataclass(frozen=True)
+class Unit:
+    """A size in SI and radians, and the powers of length, time, mass and angle."""
+
+    size: float
+    powers: tuple[int, ...] = (0, 0, 0, 0)
+
+    def __mul__(self, other: "Unit") -> "Unit":
+        powers = tuple(own + others for own, others in zip(self.powers, other.powers, strict=True))
+        return Unit(self.size * other.size, powers)
+
+    def __pow__(self, exponent: int) -> "Unit":
+        return Unit(self.size**exponent, tuple(power * exponent for power in self.powers))
+
+
+_BASES = ("meter", "second", "kilogram", "radian")  # Pint's names, in the order of `Unit.powers`
+_LENGTH, _TIME, _ANGLE = (1, 0, 0, 0), (0, 1, 0, 0), (0, 0, 0, 1)
+_SPEED, _ACCELERATION, _PRESSURE = (1, -1, 0, 0), (1, -2, 0, 0), (-1, -2, 1, 0)
+_TURN = Unit(2 * math.pi, _ANGLE)
+
+# Symbols that may take a prefix, and those that may not. Several are the field's own: to Pint, "db" is a
+# decibarn and "g" a gram.
+_PREFIXED = {
+    "m|met(er|re)s?|metros?": Unit(1, _LENGTH),
+    "s|secs?|seconds?": Unit(1, _TIME),
+    "pa|pascals?": Unit(1, _PRESSURE),
+    "bars?": Unit(1e5, _PRESSURE),
 }
-_SPELLINGS = [
-    (r"[\s^*_()\[\]]|\.$", ""),
-    (r"met(er|re)s?", "m"),
-    (r"milli", "m"),
-    (r"centi", "c"),
-    (r"deci", "d"),
-    (r"kilo", "k"),
-    (r"hecto", "h"),
-    (r"micro|μ", "u"),
-    (r"nano", "n"),
-    (r"sec(ond)?s?", "s"),
-    (r"per", "/"),
-    (r"f(ee|oo)t", "ft"),
-    (r"^inch(es)?", "in"),
-    (r"pascals?", "pa"),
-    (r"bars$", "bar"),
-    (r"^([dm])b$", r"\1bar"),
-    (r"^(psi|bar)g$", r"\1"),
-    (r"(of)?(sea)?(water|h2o)$", ""),
-    (r"[.·]?s[-−]1$", "/s"),
-    (r"[.·]?s[-−]2$|/s/s$", "/s2"),
-    (r"^(degrees?|°)$", "deg"),
-    (r"^radians?$", "rad"),
-    (r"^(knot|kn|kts?)$", "knots"),
-    (r"^(minutes?|mins)$", "min"),
-    (r"^(hours?|hrs?)$", "h"),
-    (r"^days?$", "d"),
+_PREFIXES = {"": 1, "c|centi": 1e-2, "m|milli": 1e-3, "d|deci": 0.1, "h|hecto": 100, "k|kilo": 1e3}
+_PREFIXES |= {"u|μ|micro": 1e-6, "n|nano": 1e-9}
+_PLAIN = {
+    "ft|feet|foot": Unit(0.3048, _LENGTH),
+    "in|inch(es)?": Unit(0.0254, _LENGTH),
+    "min(ute)?s?": Unit(60, _TIME),
+    "h|hrs?|hours?": Unit(3600, _TIME),
+    "d|days?": Unit(86_400, _TIME),
+    "hz|hertz|cps": Unit(1, _TIME) ** -1,
+    "kn|kts?|knots?": Unit(1852 / 3600, _SPEED),
+    "g": Unit(STANDARD_GRAVITY, _ACCELERATION),
+    "mg|millig": Unit(STANDARD_GRAVITY / 1000, _ACCELERATION),
+    "db": Unit(1e4, _PRESSURE),
+    "mb": Unit(100, _PRESSURE),
+    "(?-i:MPa|mpa|MPA|Mpa)": Unit(1e6, _PRESSURE),
+    "psi": Unit(6894.757293168, _PRESSURE),
+    "j|joules?": Unit(1, (2, -2, 1, 0)),
+    "rads?|radians?": Unit(1, _ANGLE),
+    "degs?|degr|degrees?": Unit(math.pi / 180, _ANGLE),
+}
+_ABSOLUTE = r"(?:(?<=psi)|(?<=bar)|(?<=pa))[ _]?(a|\(a\)|\(?abs(olute)?\.?\)?)$"
+_REWRITES = [
+    (_ABSOLUTE, ""),
+    (r"(?:(?<=psi)|(?<=bar)|(?<=pa))[ _]?(g|\(g\)|\(?(gauge|rel(ative)?)\)?)$", ""),
+    (r"[−–]", "-"),
+    (r"[°˚]", "deg"),
+    (r"[_{}$]|\.$", " "),
+    (r"(?<=[a-z]) ?(of )?((sea ?)?water|h2o|wc|sw)\b", ""),  # a head of water is a length
+    (r"(?<=[a-z]) \(?((above|below|rel\w*) .*|a?msl|nap|navd ?88|lat|cd|odn?|ahd)\)?$", ""),  # a datum
+    (
+        r"\b(deg(?:rees?)?) ?[(,]?(t|n|tn|(true|north|east|from|to|coming|going|clockw|naut|cart).*)\)?$",
+        r"\1",
+    ),
+    (r"\b([cm]?m|ft?)ps(?![a-z])", r"\1/s"),
+    (r"^f/", "ft/"),
+    (r"\b([cm]?m)s(?=(\^|\*\*)?\(?-)", r"\1 s"),  # "ms-1" is never per millisecond
+    (r"\b([cm]m)s(?![a-z])", r"\1/s"),
+    (r"\bper\b", "/"),
+    (r"\b(?:square|sq\.?) ([a-z]+)", r"\g<1>2"),
+    (r" squared\b", "2"),
 ]
-_NAMES = {
-    unicodedata.normalize("NFKC", name).lower(): name
-    for sizes in (*SIZES.values(), PASCALS, SECONDS)
-    for name in sizes
-}
-_BRACKETED = re.compile(r"(.*\S)\s*[(\[]([^()\[\]]*)[)\]]")
+_TOKEN = re.compile(
+    r"(?P<divide>/)|(?P<open>[(\[])|[\s·⋅×]|\*(?!\*)|\.(?!\d)"
+    r"|(?:(?P<symbol>[^\W\d]+|%)|(?P<close>[)\]])|(?P<number>\d*\.?\d+(?:e[-+]?\d+)?))"
+    r"(?:\s*(?:\^|\*\*)\s*\((?P<bracketed>[-+]?\d)\)|(?:\s*(?:\^|\*\*)\s*)?(?P<power>[-+]?\d)(?!\d))?",
+    re.IGNORECASE,
+)
+_UNSTATED = ("", "-", "--", "1", "none", "n/a", "na", "unknown", "?")
+_BRACKETED = re.compile(r"(.*?\S)\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\])")
+_NOT_SUFFIXES = ("in", "min", "d", "h", "j")  # as often a word or an index: "p_in", "eta_min"
 
 
-def unit_name(spelling: str) -> str | None:
-    """The name under which a unit is listed here, or None.
+def is_stated(spelling: Any) -> bool:
+    """Whether a file's text for a unit says anything.
 
-    >>> [unit_name(unit) for unit in ("m s-1", "Decibars", "m/s^2", "volts")]
-    ['m/s', 'dbar', 'm/s²', None]
+    >>> [is_stated(unit) for unit in ("cm", "volts", "-", None)]
+    [True, True, False, False]
     """
-    text = unicodedata.normalize("NFKC", spelling[:40]).lower()
-    if text not in _NAMES:
-        for pattern, replacement in _SPELLINGS:
-            text = re.sub(pattern, replacement, text)
-    return _NAMES.get(text)
+    return str(spelling).strip().lower() not in _UNSTATED
+
+
+def is_unit(text: str) -> bool:
+    """Whether text in a heading's brackets is a unit of anything, and not a remark such as "offshore"."""
+    if parse_unit(text):
+        return True
+    return text.isalpha() and len(text) <= LONGEST_SPELLING and bool(_registry().parse_unit_name(text))
+
+
+def is_absolute(spelling: str) -> bool:
+    """Whether a unit of pressure says that the air's is included, as psia and "kPa abs" do."""
+    return bool(re.search(_ABSOLUTE, spelling[:LONGEST_SPELLING].strip(), re.IGNORECASE))
+
+
+@functools.lru_cache(maxsize=512)
+def parse_unit(spelling: str, *, common: bool = False) -> Unit | None:
+    """The unit so spelled, or None. With `common` Pint is not asked, as suits text that may be no unit.
+
+    >>> parse_unit("cm s-1"), parse_unit("heave", common=True)
+    (Unit(size=0.01, powers=(1, -1, 0, 0)), None)
+    """
+    if len(spelling) > LONGEST_SPELLING:
+        return None
+    text = unicodedata.normalize("NFKC", spelling.replace("º", "°").replace("˚", "°"))
+    for pattern, replacement in _REWRITES:
+        text = re.sub(pattern, replacement, text.strip(), flags=re.IGNORECASE)
+    tokens = list(_TOKEN.finditer(text))
+    if sum(len(token[0]) for token in tokens) < len(text) or not any(token["symbol"] for token in tokens):
+        return None
+    try:
+        unit = _product(tokens, common)
+    except (ArithmeticError, LookupError):
+        return None
+    return unit if 0 < unit.size < math.inf else None
+
+
+def conversion(spelling: str, target: str, *, common: bool = False) -> float | None:
+    """What to multiply by to get from one unit to another; None if they measure different things.
+
+    An angular frequency converts to Hz by whole turns.
+
+    >>> conversion("Feet", "m"), round(conversion("rad/s", "Hz"), 4), conversion("dbar", "m/s")
+    (0.3048, 0.1592, None)
+    """
+    wanted = parse_unit(target)
+    if wanted is None:
+        return None
+    if wanted.powers in (_SPEED, _ACCELERATION):
+        spelling = re.sub(r"(?i)^ms(2?)$", r"m/s\1", spelling)  # as a heading writes it: "u_ms"
+    unit = parse_unit(spelling, common=common)
+    if unit is None:
+        return None
+    if target == "Hz" and unit.powers != wanted.powers:
+        unit *= _TURN**-1
+    return unit.size / wanted.size if unit.powers == wanted.powers else None
+
+
+def unit_factor(spelling: Any, target: str, what: str) -> float:
+    """What to multiply by to bring values from their stated unit to `target`.
+
+    Parameters
+    ----------
+    spelling : str or None
+        The unit as the file gives it. If it says nothing, the factor is 1.
+    target : str
+        The unit wanted, such as "m", "s", "Hz" or "deg".
+    what : str
+        The values' name, for the message: "'phs0' in hindcast.csv".
+
+    Returns
+    -------
+    float
+
+    Raises
+    ------
+    InputError
+        If the unit is unknown or measures something else.
+
+    Examples
+    --------
+    >>> unit_factor("centimetres", "m", "Hs"), round(unit_factor("radians", "deg", "dir"), 2)
+    (0.01, 57.3)
+    """
+    if not is_stated(spelling):
+        return 1.0
+    factor = conversion(str(spelling), target)
+    if factor is None:
+        raise unit_refusal(spelling, target, what)
+    return factor
+
+
+def density_factor(spelling: Any, what: str, *, directional: bool = True) -> float:
+    """What to multiply by to bring a spectral density to m²/Hz/deg or, if not `directional`, to m²/Hz.
+
+    Energy (J/m²) is divided by ρg. One angle more than the spectrum's own is that of an angular frequency:
+    m² s/rad is per radian in a directional spectrum, and per rad/s in a frequency spectrum.
+
+    Parameters
+    ----------
+    spelling : str or None
+        The unit as the file gives it. If it says nothing, the factor is 1.
+    what : str
+        The values' name, for the message.
+    directional : bool
+        Whether the values are a density over direction too.
+
+    Returns
+    -------
+    float
+
+    Raises
+    ------
+    InputError
+        If the unit is unknown or is not such a density.
+
+    Examples
+    --------
+    >>> round(density_factor("m2 s rad-1", "efth"), 5)
+    0.01745
+    >>> density_factor("(cm * cm)/Hz", "ef", directional=False)
+    0.0001
+    """
+    if not is_stated(spelling):
+        return 1.0
+    target = "m²/Hz/deg" if directional else "m²/Hz"
+    unit, wanted = parse_unit(str(spelling)), parse_unit(target)
+    if unit and wanted:
+        weight = Unit(SEAWATER_DENSITY * STANDARD_GRAVITY, (-2, -2, 1, 0))
+        for reading in (unit, unit * _TURN, unit * weight**-1, unit * weight**-1 * _TURN):
+            if reading.powers == wanted.powers:
+                return reading.size / wanted.size
+    raise unit_refusal(spelling, target, what)
+
+
+def unit_refusal(spelling: Any, target: str, what: str) -> InputError:
+    """The error for a stated unit that cannot be converted."""
+    return InputError(
+        f"The unit of {what} is given as {str(spelling)[:LONGEST_SPELLING]!r}, which cannot be converted to "
+        f"{target}. Correct the unit, or convert the values to {target}."
+    )
 
 
 def split_unit(heading: str) -> tuple[str, str]:
@@ -74,10 +256,70 @@ def split_unit(heading: str) -> tuple[str, str]:
     >>> split_unit("p (kPa)"), split_unit("heave_cm"), split_unit("u_m_s"), split_unit("eta_1")
     (('p', 'kPa'), ('heave', 'cm'), ('u', 'm/s'), ('eta_1', ''))
     """
-    if match := _BRACKETED.fullmatch(heading[:200]):
-        return match[1].rstrip("_"), match[2].strip()
-    for mark in re.finditer(r"(?<=\w)[_\s,/]+", heading[:200]):
-        suffix = re.sub(r"^([cm]?m)(_s|ps)(2?)$", r"\1/s\3", heading[mark.end() :])
-        if suffix not in ("in", "min", "d", "h") and unit_name(suffix):
-            return heading[: mark.start()], suffix
+    text = heading[:LONGEST_HEADING]
+    if match := _BRACKETED.fullmatch(text):
+        return match[1].rstrip("_"), (match[2] or match[3] or "").strip()
+    for mark in re.finditer(r"(?<=\w)(?:[_\s]in(?=[_\s]))?[_\s,/]+", text):
+        suffix = re.sub(r"(?i)^([cm]?m|ft)_(s|sec)(2?)$", r"\1/s\3", text[mark.end() :])
+        suffix = re.sub(r"(?i)^([cm]?m|ft)_?s_([12])$", r"\1 s-\2", suffix)
+        if suffix[:1].isalpha() and suffix.lower() not in _NOT_SUFFIXES and parse_unit(suffix, common=True):
+            return text[: mark.start()], suffix
     return heading, ""
+
+
+def _product(tokens: list[re.Match[str]], common: bool) -> Unit:
+    """Multiply out the tokens from left to right. A stroke divides by the next symbol or bracket alone."""
+    outer: list[tuple[Unit, int]] = []  # for each open bracket, the product and the sign before it
+    product, sign = Unit(1.0), 1
+    for token in tokens:
+        if token["divide"]:
+            sign = -1
+        elif token["open"]:
+            outer.append((product, sign))
+            product, sign = Unit(1.0), 1
+        elif token["close"] or token["number"] or token["symbol"]:
+            if token["close"]:
+                term = product
+                product, sign = outer.pop()
+            else:
+                term = Unit(float(token["number"])) if token["number"] else _symbol(token["symbol"], common)
+            product *= term ** (sign * int(token["bracketed"] or token["power"] or 1))
+            sign = 1
+    if outer or sign < 0:
+        raise LookupError("the unit is incomplete")
+    return product
+
+
+def _symbol(symbol: str, common: bool) -> Unit:
+    for pattern, unit in _PLAIN.items():
+        if re.fullmatch(pattern, symbol, re.IGNORECASE):
+            return unit
+    for pattern, unit in _PREFIXED.items():
+        if match := re.fullmatch(f"(?P<prefix>.*?)(?:{pattern})", symbol, re.IGNORECASE):
+            for prefix, size in _PREFIXES.items():
+                if re.fullmatch(prefix, match["prefix"], re.IGNORECASE):
+                    return Unit(size) * unit
+    if common:
+        raise LookupError(symbol)
+    return _from_pint(symbol)
+
+
+def _from_pint(symbol: str) -> Unit:
+    registry = _registry()
+    for spelling in (symbol, symbol.lower()):
+        if candidates := registry.parse_unit_name(spelling):
+            prefix, name, _ = candidates[0]
+            if registry.get_dimensionality(name).keys() - {"[length]", "[time]", "[mass]"}:
+                break
+            quantity = registry.Quantity(1.0, prefix + name).to_base_units()
+            powers = dict(quantity.unit_items())
+            if powers.keys() <= set(_BASES) and all(power % 1 == 0 for power in powers.values()):
+                return Unit(quantity.magnitude, tuple(int(powers.get(base, 0)) for base in _BASES))
+    raise LookupError(symbol)
+
+
+@functools.cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()

@@ -5,9 +5,9 @@ import itertools
 import numpy as np
 
 from seaspec.arrays import Array, covered, runs
+from seaspec.physics.sentinels import SMALLEST_SENTINEL, is_sentinel
 from seaspec.qc.scales import Scales
 
-SENTINELS = np.array([99.99, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 32767, 32768, 99999, 999999])
 ABSURD = 1e9  # no sensor reads this in SI units; NetCDF's fill value is 1e37
 SHORTEST_FLAT = 6  # samples, and times the longest runs that rounding makes in the same channel
 WIDEST_SPIKE = 4  # samples
@@ -18,11 +18,10 @@ SHIFT = 1.5  # standard deviations
 
 def missing(values: Array, low: float, high: float) -> Array | None:
     """NaN, infinities, and the numbers that loggers write for no value."""
-    if -SENTINELS[0] + 1 < low <= high < SENTINELS[0] - 1:
+    if -SMALLEST_SENTINEL < low <= high < SMALLEST_SENTINEL:
         return None
-    sizes = np.abs(values)
-    absent = ~(sizes < ABSURD)
-    coded = np.isin(np.where(absent, 0, sizes).astype(np.float32), SENTINELS.astype(np.float32))
+    absent = ~(np.abs(values) < ABSURD)
+    coded = is_sentinel(values) & ~absent
     if coded.any():  # a sensor 999 m down really does read 999
         others = values[~(absent | coded)]
         absent |= coded & (np.abs(values - (np.median(others) if others.size else 0)) > 50)

@@ -7,7 +7,6 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.io.records.channels import blank_sentinels
 from seaspec.io.records.depth import settle_depth
 from seaspec.io.records.plan import Plan
 from seaspec.io.records.record import SURFACE
@@ -15,6 +14,7 @@ from seaspec.io.records.rows import Rows
 from seaspec.io.records.timeline import Timeline, check_even, time_order
 from seaspec.model.instrument import InstrumentData
 from seaspec.physics.sensors import SENSOR_TYPES
+from seaspec.physics.sentinels import blank_sentinels
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
@@ -130,6 +130,8 @@ def instrument(plan: Plan, samples: Samples, origin: float, *, tidal: bool = Fal
         flagged=samples.flagged,
         depth_assumed="depth" not in setup and all(sensor["type"] != "pres" for sensor in sensors),
         notes=list(dict.fromkeys(notes)),
+        azimuth=np.array([sensor.get("azimuth", 0.0) for sensor in sensors]),
+        tilt=np.array([sensor.get("tilt", 0.0) for sensor in sensors]),
     )
 
 

@@ -9,6 +9,7 @@ from seaspec.io.records.plan import ASK_DEPTH
 from seaspec.io.records.record import SURFACE, Setup
 from seaspec.model.instrument import InstrumentData
 from seaspec.physics.sensors import SENSOR_TYPES
+from seaspec.physics.units import is_absolute
 from seaspec.wording import Note, NoteKind
 
 DEEP_WATER = 1000.0  # metres; deep for periods up to 35 s
@@ -58,7 +59,9 @@ def settle_depth(setup: Setup, data: Array, name: str, *, tidal: bool = False) -
             raise InputError(f"The pressure in {name} has no mean level to give the depth. {ASK_DEPTH}")
         return DEEP_WATER, ["No depth was given, so the water was taken as deep. Give depth if it is not."]
     measured = float(np.median([gauges[i]["z"] + head for i, head in heads.items()]))
-    maybe_absolute = [i for i in heads if "absolute" not in gauges[i] and gauges[i].get("unit") != "psia"]
+    maybe_absolute = [
+        i for i in heads if "absolute" not in gauges[i] and not is_absolute(gauges[i].get("unit", ""))
+    ]
     if "depth" in setup:
         return setup["depth"], _reconcile(setup, measured, data, maybe_absolute, tidal)
     notes: list[str] = []

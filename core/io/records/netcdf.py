@@ -13,7 +13,7 @@ from seaspec.errors import InputError
 from seaspec.io.netcdf import check_unpacked, netcdf_handle, reporting_damage
 from seaspec.io.records.record import Record, Setup
 from seaspec.io.records.variables import Variable, variables_record
-from seaspec.io.source import NETCDF_LOCK, Source, Upload, source_name
+from seaspec.io.source import NETCDF_LOCK, Source, Upload, source_name, unpacked
 
 _MOST_COMPRESSION = 100  # a file on disk may be of any length, if the samples are really in it
 
@@ -21,6 +21,7 @@ _MOST_COMPRESSION = 100  # a file on disk may be of any length, if the samples a
 @contextmanager
 def open_record(source: Source, setup: Setup) -> Iterator[Record]:
     """The file's variables, read in slices. The lock is held only while a slice is read."""
+    source = unpacked(source)
     name = source_name(source)
     with netcdf_handle(source, whole=isinstance(source, Upload)) as dataset:
         with NETCDF_LOCK, reporting_damage(name):

@@ -8,7 +8,7 @@ from seaspec.errors import InputError
 from seaspec.io.records.channels import metres_per_pascal
 from seaspec.io.records.record import SURFACE, Record, Setup
 from seaspec.io.tables.table import Table
-from seaspec.physics.units import PASCALS
+from seaspec.physics.units import unit_factor
 
 _TIME = ["month", "day", "year", "hour", "minute", "second"]
 _AWAC = ["distance1", "distance2", "quality", "analog"]
@@ -66,7 +66,9 @@ def _sensors(table: Table, setup: Setup, tracked: bool) -> tuple[list[Setup], li
 def _height(table: Table, setup: Setup) -> float:
     dbar = next(table.blocks([_PRESSURE], []))[_PRESSURE]
     dbar = dbar[np.abs(dbar) < 999]
-    head = (dbar.mean() if len(dbar) else 0.0) * PASCALS["dbar"] * metres_per_pascal(setup)
+    head = (
+        (dbar.mean() if len(dbar) else 0.0) * unit_factor("dbar", "Pa", "pressure") * metres_per_pascal(setup)
+    )
     if head > setup["depth"] * (1 + _TIDE):
         raise InputError(
             f"The mean pressure in {table.name} shows {head:.1f} m of water over the instrument, but depth "

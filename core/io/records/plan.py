@@ -51,9 +51,11 @@ def is_floating(sensors: list[Setup]) -> bool:
 
 def make_plan(record: Record, given: Setup) -> Plan:
     """The plan for a record and a checked setup."""
-    table, setup = record.table, overlay(parse_setup(record.setup), given)
-    notes, questions = [*table.notes, *record.notes], list[str]()
-    if "sensor" not in setup:
+    table = record.table
+    setup = overlay(parse_setup(record.setup), given) | parse_setup(record.amended)
+    notes = [*table.notes, *record.notes]
+    questions = list(record.questions)
+    if "sensor" not in setup and not questions:
         sensors, questions = propose_sensors(table)
         setup |= parse_setup({"sensor": sensors})
         notes += _proposal_notes(sensors, table) if sensors else []
@@ -69,7 +71,8 @@ def make_plan(record: Record, given: Setup) -> Plan:
     uses = Counter(channel.column for channel in channels)
     notes += clock_notes
     notes += [f"The setup uses {table.label(i)!r} for more than one sensor." for i in uses if uses[i] > 1]
-    questions += _questions(setup, [table.label(channel.column) for channel in channels], table, clock)
+    if channels or not record.questions:
+        questions += _questions(setup, [table.label(channel.column) for channel in channels], table, clock)
     return Plan(table, setup, channels, clock, flag, notes, questions)
 
 
@@ -137,11 +140,11 @@ def _questions(setup: Setup, labels: list[str], table: Table, clock: Clock | Non
         questions.append(
             f"Which of {columns} are sensors? Give a setup with each one's column, type and position."
         )
-    places = Counter((sensor["type"], sensor.get("z")) for sensor in sensors)
+    places = Counter(map(_reading, sensors))
     unplaced = [
         label
         for label, sensor in zip(labels, sensors, strict=True)
-        if "x" not in sensor and "y" not in sensor and places[sensor["type"], sensor.get("z")] > 1
+        if "x" not in sensor and "y" not in sensor and places[_reading(sensor)] > 1
     ]
     if len(unplaced) > 1:
         questions.append(f"Where are {_listed(unplaced)}? Give x and y in metres for each.")
@@ -159,6 +162,11 @@ def _questions(setup: Setup, labels: list[str], table: Table, clock: Clock | Non
     if "fs" not in setup and clock is None:
         questions.append(ASK_RATE)
     return questions
+
+
+def _reading(sensor: Setup) -> tuple[object, ...]:
+    """What a sensor measures. Two that measure the same must stand apart."""
+    return tuple(sensor.get(key) for key in ("type", "z", "azimuth", "tilt"))
 
 
 def _listed(labels: list[str]) -> str:

@@ -1,6 +1,6 @@
 """A quick look at a record, from which a setup can be edited."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from seaspec.errors import InputError
@@ -37,6 +37,7 @@ class Preview:
     questions: list[str]  # what stands in the way of reading it; empty if nothing does
     fs: float | None = None  # stated, or shown by the first time stamps
     depth: float | None = None  # stated, or shown by the first pressures
+    adcp: Setup = field(default_factory=dict)  # the [adcp] table, as far as it is known
 
 
 def preview(source: Any, setup: SetupSource = None) -> Preview:
@@ -48,12 +49,12 @@ def preview(source: Any, setup: SetupSource = None) -> Preview:
         try:
             plan = make_plan(record, given)
         except InputError as error:
-            return Preview(*seen, given, [str(error)], given.get("fs"), given.get("depth"))
+            return Preview(*seen, given, [str(error)], given.get("fs"), given.get("depth"), record.adcp)
         shown = {
             key: value for key, value in plan.setup.items() if key in given or key not in _OWN_TO_ONE_FILE
         }
         fs, depth, doubts = _measure(plan)
-        return Preview(*seen, shown, plan.questions + doubts, fs, depth)
+        return Preview(*seen, shown, plan.questions + doubts, fs, depth, record.adcp)
 
 
 def _measure(plan: Plan) -> tuple[float | None, float | None, list[str]]:

@@ -9,7 +9,7 @@ from seaspec.io.records.record import SURFACE, Setup
 from seaspec.io.tables.cells import is_numeric
 from seaspec.io.tables.table import Table, fold
 from seaspec.physics.sensors import SENSOR_TYPES
-from seaspec.physics.units import PASCALS, SIZES, unit_name
+from seaspec.physics.units import conversion, parse_unit
 
 _AXES = {
     "x": "x|e|east(ward|ing)?",
@@ -34,7 +34,7 @@ _WHOLE_NAMES = {
     "slpx": "pitch",
     "slpy": "roll",
 }
-_BY_UNIT = {"m": "dsp", "m/s": "vel", "m/s²": "acc", "m/m": "slp"}
+_BY_UNIT = {"m": "dsp", "m/s": "vel", "m/s²": "acc", "m/m": "slp", "rad": "slp"}
 _DEEPEST_GAUGE = 200  # a larger reading with no unit is hardly in metres
 
 
@@ -72,8 +72,11 @@ def propose_sensors(table: Table) -> tuple[list[Setup], list[str]]:
 
 def _guess(label: str, written_unit: str) -> str | None:
     """A sensor type, or a bare axis; a leading minus marks an axis that points the other way."""
-    name, unit = re.sub(r"[-.#]?\d+[a-z]?$", "", fold(label)).replace("-", ""), unit_name(written_unit)
-    kind = name if name in SENSOR_TYPES else None
+    name, unit = (
+        re.sub(r"[-.#]?\d+[a-z]?$", "", fold(label)).replace("-", ""),
+        parse_unit(written_unit, common=True),
+    )
+    kind = name if name in SENSOR_TYPES and name != "beam" else None
     kind = kind or next((kind for kind, pattern in _WHOLE_NAMES.items() if re.fullmatch(pattern, name)), None)
     if kind:
         return kind
@@ -89,10 +92,16 @@ def _guess(label: str, written_unit: str) -> str | None:
                 kind = "elev" if quantity + letter == "dspz" else quantity + letter
                 return sign + kind if kind in SENSOR_TYPES else None
         if re.fullmatch(axis, name) and (name not in ("e", "n") or unit):
-            measured = next((quantity for si, quantity in _BY_UNIT.items() if unit in SIZES[si]), "")
+            measured = next(
+                (quantity for si, quantity in _BY_UNIT.items() if conversion(written_unit, si)), ""
+            )
             kind = "elev" if measured + letter == "dspz" else measured + letter
             return sign + kind if kind in SENSOR_TYPES or not written_unit else None
-    return "pres" if unit in PASCALS and not re.search("air|atm|baro", name) else None
+    return (
+        "pres"
+        if conversion(written_unit, "Pa", common=True) and not re.search("air|atm|baro", name)
+        else None
+    )
 
 
 def _settle(guesses: dict[int, str], labels: set[str], table: Table) -> dict[int, str]:

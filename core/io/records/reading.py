@@ -1,8 +1,7 @@
 """Read a record whole, or as a stream of pieces."""
 
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
@@ -11,6 +10,7 @@ from seaspec.errors import InputError
 from seaspec.io.records.assemble import Samples, fits_grid, instrument, on_grid, start_time, tidy
 from seaspec.io.records.formats import open_record
 from seaspec.io.records.plan import Plan, make_plan, overlay
+from seaspec.io.records.record import Record, Setup
 from seaspec.io.records.rows import Rows, batches
 from seaspec.io.records.setup import parse_setup
 from seaspec.io.records.timeline import Timeline, lay_out
@@ -48,8 +48,12 @@ def read_instrument(path: Any, setup: SetupSource = None, **overrides: Any) -> I
     >>> record.fs, record.data[:, 0].tolist()
     (2.0, [0.1, -0.2, nan, 0.3, 0.0])
     """
-    with _planned(path, setup, overrides) as plan:
-        name = plan.table.name
+    given = _given(setup, overrides)
+    with open_record(path, given) as record:
+        name = record.table.name
+        plan = _complete_plan(record, given)
+        if next(iter(record.later), None) is not None:
+            raise InputError(f"{name} holds several bursts, not one record. {_AS_SERIES}")
         too_long = InputError(f"{name} is past the limit of {MAX_RECORD_VALUES:,} values. {_AS_SERIES}")
         if (plan.table.rows or 0) * len(plan.channels) > MAX_RECORD_VALUES:
             raise too_long
@@ -76,26 +80,48 @@ def read_pieces(source: Any, setup: SetupSource = None, **overrides: Any) -> Ite
     A new piece starts after each long gap in time. One that continues the last starts exactly where that
     ends. Damage partway leaves a gap, with a note on the next piece, and does not end the stream.
     """
-    with _planned(source, setup, overrides) as plan:
-        origin, last, failure = np.nan, None, None
-        for samples, gap in _joined(_even_runs(plan)):
-            origin = samples.start if np.isnan(origin) else origin
+    given = _given(setup, overrides)
+    failures: list[InputError] = []
+    notes: list[str] = []
+    has_pieces = False
+    with open_record(source, given) as record:
+        for burst in chain([record], record.later):
             try:
-                piece = instrument(plan, samples, origin, tidal=True)
-            except InputError as error:  # no depth can be had, as when the instrument is out of the water
-                failure = failure or error
-                if last is None:
-                    continue
-                piece = _blank(last, len(samples.values), str(error)).replace(
-                    time=start_time(plan, samples.start, origin)
-                )
-            if last is None and failure:
-                piece = piece.replace(notes=[*piece.notes, f"The first samples were left out. {failure}"])
-            if last is not None and piece.time is None and gap > 0:  # no stamp can show the gap
-                yield _blank(last, min(gap, PIECE_VALUES // len(last.datatypes)), "The time jumps ahead.")
-            yield (last := piece)
+                for piece in _pieces(_complete_plan(burst, given)):
+                    yield piece.replace(notes=[*piece.notes, *notes]) if notes else piece
+                    has_pieces = True
+                    notes = []
+            except InputError as error:
+                if has_pieces and not record.later:
+                    raise
+                failures = failures or [error]
+                notes = [f"A burst was left out. {error}"]
+    if failures and not has_pieces:
+        raise failures[0]
+
+
+def _pieces(plan: Plan) -> Iterator[InstrumentData]:
+    origin = np.nan
+    last: InstrumentData | None = None
+    failure: InputError | None = None
+    for samples, gap in _joined(_even_runs(plan)):
+        origin = samples.start if np.isnan(origin) else origin
+        try:
+            piece = instrument(plan, samples, origin, tidal=True)
+        except InputError as error:  # no depth can be had, as when the instrument is out of the water
+            failure = failure or error
+            if last is None:
+                continue
+            piece = _blank(last, len(samples.values), str(error))
+            piece = piece.replace(time=start_time(plan, samples.start, origin))
         if last is None and failure:
-            raise failure
+            piece = piece.replace(notes=[*piece.notes, f"The first samples were left out. {failure}"])
+        if last is not None and piece.time is None and gap > 0:  # no stamp can show the gap
+            yield _blank(last, min(gap, PIECE_VALUES // len(last.datatypes)), "The time jumps ahead.")
+        yield piece
+        last = piece
+    if last is None and failure:
+        raise failure
 
 
 def _blank(like: InstrumentData, samples: int, note: str) -> InstrumentData:
@@ -112,14 +138,15 @@ def _joined(runs: Iterator[Samples]) -> Iterator[tuple[Samples, int]]:
         end = run.start + len(run.values) / run.fs
 
 
-@contextmanager
-def _planned(source: Any, setup: SetupSource, overrides: dict[str, Any]) -> Iterator[Plan]:
-    given = overlay(parse_setup(setup), parse_setup(overrides))
-    with open_record(source, given) as record:
-        plan = make_plan(record, given)
-        if plan.questions:
-            raise InputError(f"{plan.table.name} needs more to be read. {' '.join(plan.questions)}")
-        yield plan
+def _given(setup: SetupSource, overrides: dict[str, Any]) -> Setup:
+    return overlay(parse_setup(setup), parse_setup(overrides))
+
+
+def _complete_plan(record: Record, given: Setup) -> Plan:
+    plan = make_plan(record, given)
+    if plan.questions:
+        raise InputError(f"{plan.table.name} needs more to be read. {' '.join(plan.questions)}")
+    return plan
 
 
 def _timeline(plan: Plan, rows: Rows, usual: float | None = None) -> Timeline:

@@ -1,6 +1,6 @@
 """An opened file: its columns, and whatever its format says about them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -20,6 +20,10 @@ class Record:
     notes: list[str] = field(default_factory=list)
     # Looks up a lone number stored beside the columns, as in NetCDF and .mat files.
     constant: Callable[[str], float | None] = lambda name: None
+    later: Iterable["Record"] = ()  # the file's further bursts, each with a setup of its own; read once
+    amended: Setup = field(default_factory=dict)  # worked out from the user's setup, and laid over it
+    questions: list[str] = field(default_factory=list)  # what the format needs to be told
+    adcp: Setup = field(default_factory=dict)  # the [adcp] table, as far as the file and the setup give it
 
 
 def buoy_sensors(

@@ -20,9 +20,10 @@ from seaspec.io.text import is_file, read_head, read_text
 from seaspec.io.times.dates import parse_stamp
 from seaspec.limits import MAX_SENSORS, MAX_SETUP_KB
 from seaspec.physics.sensors import SENSOR_TYPES
-from seaspec.physics.units import SECONDS, unit_name
+from seaspec.physics.units import conversion
 
 VERSION = 1
+BEAM_ANGLES = ("azimuth", "tilt")
 Check = Callable[[str, Any], Any]  # given a key's name and value, returns the value tidied
 
 
@@ -108,7 +109,7 @@ def _checked(given: Mapping[str, Any], checks: Mapping[str, Check], where: str) 
 
 def _advice(key: str, checks: Mapping[str, Check]) -> str:
     if key in _SETUP_KEYS:
-        return "Move it above the first [[sensor]]."
+        return "Move it above the first [[sensor]] or [adcp]."
     if key in _SENSOR_KEYS:
         return "It belongs under a [[sensor]]."
     close = difflib.get_close_matches(key[:40], checks, 1)
@@ -202,8 +203,8 @@ def _start(name: str, value: Any) -> datetime:
 
 def _time_unit(name: str, value: Any) -> str:
     unit, since, origin = _text(name, value).partition(" since ")
-    if unit_name(unit) not in SECONDS or (since and not np.isfinite(parse_stamp(origin))):
-        raise _refuse(name, f'one of {", ".join(SECONDS)}, or such as "days since 2024-01-01"', value)
+    if not conversion(unit, "s") or (since and not np.isfinite(parse_stamp(origin))):
+        raise _refuse(name, 'a unit of time such as "ms", or such as "days since 2024-01-01"', value)
     return value.strip()
 
 
@@ -211,6 +212,12 @@ def _decimal(name: str, value: Any) -> str:
     if _text(name, value) not in (".", ","):
         raise _refuse(name, '"." or ","', value)
     return value.strip()
+
+
+def _adcp(name: str, value: Any) -> Setup:
+    if not isinstance(value, Mapping):
+        raise _refuse(name, "a table of keys under [adcp]", value)
+    return _checked(value, _ADCP_KEYS, " in [adcp]")
 
 
 def _sensors(name: str, value: Any) -> list[Setup]:
@@ -244,6 +251,13 @@ def _sensor(given: Mapping[str, Any], position: int) -> Setup:
             )
     if sensor.get("absolute") and kind != "pres":
         raise InputError(f"absolute is only for pressure, but sensor {position} is {kind}. Remove it.")
+    for key in BEAM_ANGLES:
+        if kind == "beam" and key not in sensor:
+            raise InputError(
+                f"Sensor {position} is a beam and has no {key}. Give its azimuth and tilt in degrees."
+            )
+        if kind != "beam" and key in sensor:
+            raise InputError(f"{key} is only for a beam, but sensor {position} is {kind}. Remove it.")
     return sensor
 
 
@@ -257,6 +271,23 @@ _SENSOR_KEYS: dict[str, Check] = {
     "unit": _text,
     "scale": _scale,
     "absolute": _switch,
+    "azimuth": as_number,
+    "tilt": _between(-180, 180, "degrees from straight up"),
+}
+_ADCP_KEYS: dict[str, Check] = {
+    "make": _text,
+    "beams": _between(3, 5, "beams"),
+    "beam_angle": _between(0, 60, "degrees"),
+    "heading": as_number,
+    "pitch": _between(-90, 90, "degrees"),
+    "roll": _between(-180, 180, "degrees"),
+    "height": _between(0, 11_000, "m"),
+    "facing": _text,
+    "coordinates": _text,
+    "ranges": _listed(_positive),
+    "columns": _listed(_column),
+    "cells": _listed(_positive),
+    "unit": _text,
 }
 _SETUP_KEYS: dict[str, Check] = {
     "version": _version,
@@ -278,5 +309,6 @@ _SETUP_KEYS: dict[str, Check] = {
     "missing": _listed(as_number),
     "flag": _or_false(_column),
     "flag_good": _listed(lambda name, value: value if isinstance(value, str) else as_number(name, value)),
+    "adcp": _adcp,
     "sensor": _sensors,
 }

@@ -45,6 +45,10 @@ def _setup(instrument: InstrumentData, headings: list[str]) -> Setup:
         sensor = {"column": heading, "type": kind, "name": None if name == heading else name, "x": x, "y": y}
         sensor["z"] = SURFACE if instrument.depth_assumed and z == instrument.depth else z
         sensors.append(sensor | {"unit": unit_names(kind)[0] or None})
+    if instrument.azimuth is not None and instrument.tilt is not None:
+        for sensor, azimuth, tilt in zip(sensors, instrument.azimuth, instrument.tilt, strict=True):
+            if sensor["type"] == "beam":
+                sensor.update(azimuth=float(azimuth), tilt=float(tilt))
     return {
         "depth": None if instrument.depth_assumed and is_floating(sensors) else instrument.depth,
         "fs": instrument.fs,

@@ -4,7 +4,7 @@ import re
 
 from seaspec.io.tables.cells import is_comment, is_numeric, is_value, stripped_cells, uncommented
 from seaspec.limits import MAX_COLUMNS
-from seaspec.physics.units import unit_name
+from seaspec.physics.units import parse_unit
 
 _NEAREST = 40  # lines above the data in which a header is sought
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d[\d:.,]*(Z|[-+][\d:]+)?")
@@ -45,7 +45,9 @@ def _is_bracketed(cell: str) -> bool:
 
 def _are_units(cells: list[str]) -> bool:
     known = [
-        _is_bracketed(cell) or cell in ("-", "UTC", "TS") or bool(unit_name(cell)) for cell in cells if cell
+        _is_bracketed(cell) or cell in ("-", "UTC", "TS") or bool(parse_unit(cell, common=True))
+        for cell in cells
+        if cell
     ]
     return 2 * sum(known) > len(known) or (2 * sum(known) == len(known) > 2)
 

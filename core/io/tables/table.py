@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from seaspec.errors import InputError
-from seaspec.io.source import Source, source_name
+from seaspec.io.source import Source, source_name, unpacked
 from seaspec.io.tables.cells import numbers
 from seaspec.io.tables.delimited import Block, read_blocks
 from seaspec.io.tables.dialect import sniff
@@ -98,6 +98,7 @@ def fold(name: str) -> str:
 
 def open_table(source: Source, *, decimal: str | None = None, sheet: str | None = None) -> Table:
     """A delimited text file or an xlsx workbook, of which only the first lines are parsed yet."""
+    source = unpacked(source)
     name, head = source_name(source), read_head(source)
     notes: list[str] = []
     if head.startswith(b"\xd0\xcf\x11\xe0"):

@@ -12,7 +12,7 @@ from seaspec.io.tables.cells import is_numeric
 from seaspec.io.tables.table import Table, fold
 from seaspec.io.times.dates import DAY, days_since_1970, parse_stamp, parse_stamps, spelling
 from seaspec.io.times.epochs import SERIAL_1970, counter_scale, rises_like_time
-from seaspec.physics.units import unit_name
+from seaspec.physics.units import conversion
 
 _TIME_NAME = re.compile(
     r"(gps|utc|local|unix|posix|epoch|elapsed|rel|relative|date|excel|serial|matlab|sample|m|t){0,4}"
@@ -239,7 +239,8 @@ def _counter(table: Table, free: list[int], named: list[int], unit: str | None) 
         if (index in named or unnamed) and len(values := table.numbers(index)):
             # A capital T is as often a temperature.
             is_sure = index in named and table.label(index) != "T"
-            written = table.units[index] or unit_name(re.split(r"[\s_]", table.names[index])[-1]) or ""
+            last_word = re.split(r"[\s_]", table.names[index])[-1]
+            written = table.units[index] or (last_word if conversion(last_word, "s", common=True) else "")
             if is_sure or rises_like_time(values):
                 scales[index] = counter_scale(values, unit or written)
     if not scales:

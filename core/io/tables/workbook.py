@@ -9,7 +9,7 @@ import zlib
 from typing import Any
 
 from seaspec.errors import InputError
-from seaspec.io.source import Source, Upload, open_source, source_name
+from seaspec.io.source import ZIP_MARK, Source, Upload, open_source, source_name
 from seaspec.limits import MAX_SHEET_CELLS, MAX_WORKBOOK_MB
 
 _CELL_COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)""")
@@ -19,7 +19,7 @@ _DECLARED = re.compile(rb"""(?:uniqueCount\s*=\s*["']|dimension\s+ref\s*=\s*["']
 
 def is_workbook(head: bytes) -> bool:
     """Whether a file that starts with these bytes is a zip archive, as an xlsx file is."""
-    return head.startswith(b"PK\x03\x04")
+    return head.startswith(ZIP_MARK)
 
 
 def workbook_text(source: Source, sheet: str | None = None) -> tuple[Upload, list[str]]:

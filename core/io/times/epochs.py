@@ -6,7 +6,7 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.io.times.dates import DAY, parse_stamp
-from seaspec.physics.units import SECONDS, unit_name
+from seaspec.physics.units import conversion
 
 EPOCH_UNIT = "seconds since 1970-01-01"
 SERIAL_1970, DATENUM_1970 = 25_569, 719_529
@@ -30,7 +30,7 @@ def counter_scale(values: Array, unit: str) -> Epoch:
     """
     name, _, since = unit.partition(" since ")
     first = float(np.median(values))
-    size = SECONDS.get(unit_name(name) or "") or _size(values, first)
+    size = conversion(name, "s") or _size(values, first)
     if since:
         origin = parse_stamp(since)
         return Epoch(size, origin, True) if np.isfinite(origin) else Epoch(size, -first * size, False)

@@ -47,13 +47,15 @@ def test_a_setup_survives_saving(encoding):
         ('[[sensor]]\ncolumn = 1\ntype = "velx"\nunit = "dbar"', "one of m/s, cm/s"),
         ('[[sensor]]\ncolumn = 1\ntype = "elev"\n' * 65, "limit of 64"),
         ("version = 2\nnovelty = 1", "Upgrade"),
+        ('[[sensor]]\ncolumn = 1\ntype = "beam"\ntilt = 25', "has no azimuth"),
+        ('[[sensor]]\ncolumn = 1\ntype = "velx"\ntilt = 25', "only for a beam"),
         ("depth = 8,5", "line 1.*'depth = 8,5'"),
         ("depth = nan", "above zero"),
         ("current = [1]", r"\[u, v\]"),
         ("a" + ".a" * 100_000 + " = 1", "too long"),
         ("missing = " + "[\n" * 9000, "not a valid"),
     ],
-    ids=range(12),
+    ids=range(14),
 )
 def test_faults_in_a_setup_are_named(text, cause):
     with pytest.raises(InputError, match=f"my.toml.*{cause}"):
@@ -175,6 +177,7 @@ def test_written_records_read_back(types, fs):
     data[[0, 50]] = np.nan
     names = ["=1+1", "<b>p (kPa)</b>", "time"]
     details = {"current": (0.5, 0), "names": names, "time": START, "flagged": np.arange(400) == 9}
+    details |= {"azimuth": [0, 120, 240], "tilt": 155}
     record = InstrumentData(data, [[0, 1, 2], [3, 0, 0], [1, 8, 2]], types, 8, fs, 12, **details)
     table, setup = record_files(record)
     back = read(table, upload(setup))
@@ -183,6 +186,7 @@ def test_written_records_read_back(types, fs):
         np.testing.assert_allclose(getattr(back, field), getattr(record, field), rtol=1e-8)
     for field in ("datatypes", "depth", "fs", "xaxisdir", "current", "names", "time"):
         assert getattr(back, field) == getattr(record, field)
+    np.testing.assert_equal([back.azimuth, back.tilt], [record.azimuth, record.tilt])
 
 
 def test_every_type_lists_its_own_unit_first():

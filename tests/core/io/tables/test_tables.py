@@ -167,7 +167,8 @@ def test_workbook():
     [
         (b"", SETUP, "is empty"),
         (bytes(range(256)) * 9, SETUP, "binary"),
-        (b"\x1f\x8b\x08" + bytes(99), SETUP, "Unpack it"),
+        (b"\x1f\x8b\x08" + bytes(99), SETUP, "cut off or damaged"),
+        (b"BZh9" + bytes(99), SETUP, "Unpack it"),
         ("pres,u,v\n", SETUP, "no rows of numbers"),
         (PLAIN.replace("pres", "depth"), SETUP, "no column 'pres'. Its columns are 'depth', 'u', 'v'"),
         (PLAIN.replace("pres,u,v", "pres,u,u"), SETUP, "2 columns named 'u'"),

@@ -1,0 +1,72 @@
+"""The numbers that loggers and archives write in place of a missing value."""
+
+import numpy as np
+
+from seaspec.arrays import Array
+
+FILL = 1e15  # infinities, and the fill values of NetCDF and Fortran, lie beyond this
+_NINES = [
+    99,
+    99.9,
+    99.99,
+    999,
+    999.9,
+    999.99,
+    999.999,
+    9999,
+    9999.9,
+    9999.99,
+    99999,
+    99999.9,
+    999999,
+    9999999,
+]
+_INTEGER_LIMITS = [-32768, -32767, 32767, 32768, 65535, -(2**31), 1 - 2**31, 2**31 - 1, 2**32 - 1]
+SENTINELS = np.sort([*_NINES, *np.negative(_NINES), *_INTEGER_LIMITS])
+SMALLEST_SENTINEL = _NINES[0]
+_MOST_SORTED = 20_000  # values from which the range of the true readings is judged
+
+
+def is_sentinel(values: Array, marks: Array = SENTINELS) -> Array:
+    """Where values equal one of the marks, in single precision, or lie beyond `FILL`.
+
+    It is for the caller to judge whether such a value could be a true reading.
+
+    >>> is_sentinel(np.array([1.5, -999, np.float32(99.99), 9.97e36, np.nan])).tolist()
+    [False, True, True, True, False]
+    """
+    single = np.clip(values, -FILL, FILL).astype(np.float32)
+    return np.isin(single, np.clip(marks, -FILL, FILL).astype(np.float32)) | (np.abs(values) >= FILL)
+
+
+def blank_sentinels(values: Array, stated: list[float]) -> list[float]:
+    """Turn a series' marks for no value into NaN, in place, and return the marks that were found.
+
+    The `stated` marks always count. −999 can be a real reading in millimetres, so a usual mark counts only
+    if it lies well outside the other values or is repeated unchanged.
+    """
+    large = np.flatnonzero(np.abs(values) >= (0 if stated else SMALLEST_SENTINEL))
+    suspect = large[is_sentinel(values[large], np.append(SENTINELS, stated))]
+    if not len(suspect):
+        return []
+    low, high = _range(np.delete(values, suspect))
+    margin = (high - low) / 2
+    values[np.abs(values) >= FILL] = np.nan
+    found = []
+    for mark in np.unique(values[suspect])[: len(SENTINELS) + len(stated)]:
+        same = values == mark
+        outside = not low - margin <= mark <= high + margin
+        repeated = mark <= -999 and (same[2:] & same[1:-1] & same[:-2]).any()
+        if same.any() and (outside or repeated or is_sentinel(mark, np.array(stated))):
+            values[same] = np.nan
+            found.append(float(mark))
+    return found
+
+
+def _range(values: Array) -> tuple[float, float]:
+    """The lowest and highest value, but for one in a thousand at each end."""
+    known = np.sort(values[np.isfinite(values)][:: 1 + len(values) // _MOST_SORTED])
+    if not len(known):
+        return 0.0, 0.0
+    strays = len(known) // 1000
+    return known[strays], known[-1 - strays]
