@@ -53,6 +53,12 @@ def check_moments(moments: BuoyMoments, band: Array) -> CheckedMoments:
     return CheckedMoments(freqs, density, *possible, directed, flags, notes)
 
 
+def has_spectrum(moments: BuoyMoments) -> Array:
+    """For each hour, whether enough of S(f) is there to estimate it."""
+    flags = [_fill_gaps(moments.freqs, hour, []) for hour in moments.density.copy()]
+    return np.array(flags) != Flag.MISSING
+
+
 def nearest_possible(first: Array, second: Array) -> tuple[Array, Array]:
     """Shrink moments until a spreading can have them: |c₁| < 1 and |c₂ − c₁²| < 1 − |c₁|².
 

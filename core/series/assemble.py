@@ -1,45 +1,31 @@
-"""Gather the stored records into one dataset on a common grid. The spectra stay on disk until asked for."""
+"""Gather the stored records into one dataset. The spectra stay on disk until asked for."""
 
 import dataclasses
-import math
-import statistics
 from collections import Counter
-from functools import partial
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 import xarray as xr
 
 from seaspec.arrays import Array
-from seaspec.errors import InputError
+from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.model.cf import describe, storable
 from seaspec.model.info import STATISTICS
-from seaspec.model.spectrum import SpectralMatrix, infospec, interpspec
-from seaspec.model.xarray_form import BLOCK_CELLS
-from seaspec.physics import grids
-from seaspec.physics.conventions import axis_angle, coming_from
+from seaspec.model.spectrum import infospec
 from seaspec.qc.flags import Flag, flag_names
-from seaspec.series.outcomes import CHOSEN, Outcome
+from seaspec.series.cuts import Slot
+from seaspec.series.grid import Grid, bearings_of, common_grid, lazy_density, regridded
+from seaspec.series.outcomes import CHOSEN, NothingEstimatedError, Outcome
 from seaspec.series.rows import Layout, Row
 from seaspec.series.store import Stored
 
 STRAY = 0.01  # of the usual length: a record with less is missing
 SHORT = 0.9  # of the usual length: a shorter record is flagged
-TOO_SHORT, LONG_ENOUGH = 0.5, 600.0  # under this share of it, and under this many seconds, it has no spectrum
+TOO_SHORT = 0.5  # of the usual length: a shorter record has no spectrum,
+LONG_ENOUGH = 600.0  # unless it lasts this many seconds
+ALL_FLAGS = sum(Flag)
 TIME_ENCODING = {"units": "milliseconds since 1970-01-01", "dtype": "int64", "calendar": "standard"}
-
-
-class Grid(NamedTuple):
-    """The grid that most records have, widened to every record's band."""
-
-    freqs: Array
-    freq_step: float
-    bearings: Array
-    xaxisdir: float
-
-    def fits(self, outcome: Outcome) -> bool:
-        """Whether a record's bins are among these."""
-        return (outcome.freq_step, outcome.xaxisdir) == (self.freq_step, self.xaxisdir)
 
 
 def assemble(layout: Layout, stored: list[Stored], attrs: dict[str, Any]) -> xr.Dataset:
@@ -48,19 +34,50 @@ def assemble(layout: Layout, stored: list[Stored], attrs: dict[str, Any]) -> xr.
     outcomes = [
         _judged(row, each, layout.usual_seconds) for row, each in zip(layout.rows, found, strict=True)
     ]
+    spectra = _spectra_of(found, outcomes)
+    grid = common_grid([each for each in spectra if each])
+    outcomes = [_restated(outcome, each, grid) for outcome, each in zip(outcomes, spectra, strict=True)]
+    slots = [row.slot for row in layout.rows]
+    attrs = attrs | {"notes": layout.notes, "summary": _summary(outcomes, layout.left_out)}
+    dataset = _dataset(spectra, outcomes, [slot.source for slot in slots], grid, attrs)
+    _add_times(dataset, slots)
+    return describe(dataset)
+
+
+def assemble_hours(
+    moments: BuoyMoments, freqs: Array, stored: list[Stored], source: str, attrs: dict[str, Any]
+) -> xr.Dataset:
+    """The same for the hours of a buoy's moments, which were all estimated at `freqs`."""
+    outcomes = [each.outcome for each in stored]
+    spectra = _spectra_of([*stored], outcomes)
+    grid = Grid(freqs, 0.0, bearings_of(attrs["dres"], moments.xaxisdir), moments.xaxisdir)
+    attrs = attrs | {"summary": _summary(outcomes)}
+    dataset = _dataset(spectra, outcomes, [source] * len(stored), grid, attrs)
+    if not np.isnat(moments.times).all():
+        stamps = {"comment": "UTC. Each stamp is the one that the buoy's file gives."}
+        dataset.coords["time"] = xr.Variable("time", moments.times, stamps, TIME_ENCODING)
+    for name, values in moments.companions.items():
+        if np.isfinite(values).any():
+            dataset[name] = "time", np.array(values)
+    return describe(dataset)
+
+
+def _spectra_of(found: list[Stored | None], outcomes: list[Outcome]) -> list[Stored | None]:
+    """Those that have a spectrum, which at least one must."""
     spectra = [each if outcome.numbers else None for each, outcome in zip(found, outcomes, strict=True)]
     if not any(spectra):
         failed = [outcome for outcome in outcomes if outcome.flags & Flag.FAILED] or outcomes
-        raise InputError(f"No record could be estimated. {' '.join(failed[0].notes if failed else [])}")
-    grid = _common_grid([each for each in spectra if each])
-    outcomes = [_restated(outcome, each, grid) for outcome, each in zip(outcomes, spectra, strict=True)]
-    variables = {"efth": (("time", "freq", "dir"), _lazy_density(spectra, grid))} | _per_time(
-        layout, outcomes
-    )
-    attrs = attrs | {"xaxisdir": grid.xaxisdir, "notes": layout.notes, "summary": _summary(layout, outcomes)}
-    dataset = xr.Dataset(variables, {"freq": grid.freqs, "dir": grid.bearings}, storable(attrs))
-    _add_times(dataset, layout.rows)
-    return describe(dataset)
+        reason = " ".join(failed[0].notes) if failed else ""
+        raise NothingEstimatedError(f"No record could be estimated. {reason}")
+    return spectra
+
+
+def _dataset(
+    spectra: list[Stored | None], outcomes: list[Outcome], sources: list[str], grid: Grid, attrs: dict
+) -> xr.Dataset:
+    variables = {"efth": (("time", "freq", "dir"), lazy_density(spectra, grid))} | _per_time(outcomes, sources)
+    coords = {"freq": grid.freqs, "dir": grid.bearings}
+    return xr.Dataset(variables, coords, storable(attrs | {"xaxisdir": grid.xaxisdir}))
 
 
 def _judged(row: Row, stored: Stored | None, usual: float) -> Outcome:
@@ -69,7 +86,8 @@ def _judged(row: Row, stored: Stored | None, usual: float) -> Outcome:
         return Outcome(Flag.FAILED, [row.slot.error])
     if stored is None or not row.slot.seconds:
         return Outcome(Flag.MISSING, ["There are no samples at this time."])
-    outcome, seconds = stored.outcome, row.slot.seconds
+    outcome = stored.outcome
+    seconds = row.slot.seconds
     if seconds < STRAY * usual and not outcome.numbers:
         return Outcome(Flag.MISSING, [f"There are no samples at this time, but for {seconds:.2g} s."])
     if seconds >= SHORT * usual:
@@ -80,88 +98,37 @@ def _judged(row: Row, stored: Stored | None, usual: float) -> Outcome:
     return dataclasses.replace(outcome, flags=outcome.flags | Flag.SHORT, notes=[note, *outcome.notes])
 
 
-def _common_grid(spectra: list[Stored]) -> Grid:
-    outcomes, dirs = [each.outcome for each in spectra], spectra[0].shape[1]
-    step = min(statistics.multimode(outcome.freq_step for outcome in outcomes))
-    xaxisdir = statistics.mode(outcome.xaxisdir for outcome in outcomes)
-    low = min(outcome.numbers["first_freq"] - outcome.freq_step / 2 for outcome in outcomes)
-    high = max(outcome.numbers["last_freq"] + outcome.freq_step / 2 for outcome in outcomes)
-    first, last = max(math.floor(low / step + 0.501), 0), math.ceil(high / step - 0.501)
-    grids.check_grid_size(last - first + 1, dirs)
-    bearings = np.sort(coming_from(np.arange(dirs) * (360 / dirs), xaxisdir).round(9) % 360)
-    return Grid(np.arange(first, last + 1) * step, step, bearings, xaxisdir)
-
-
-def _regridded(stored: Stored, grid: Grid) -> SpectralMatrix:
-    outcome, (freqs, dirs) = stored.outcome, stored.shape
-    own_freqs = np.linspace(outcome.numbers["first_freq"], outcome.numbers["last_freq"], freqs)
-    spectrum = SpectralMatrix(own_freqs, np.arange(dirs) * (360 / dirs), stored.density(), outcome.xaxisdir)
-    return interpspec(spectrum, grid.freqs, axis_angle(grid.bearings, outcome.xaxisdir))
-
-
 def _restated(outcome: Outcome, stored: Stored | None, grid: Grid) -> Outcome:
     """The statistics are always those of the spectrum in the dataset."""
     if stored is None or grid.fits(outcome):
         return outcome
-    info = infospec(_regridded(stored, grid))
+    info = infospec(regridded(stored, grid))
     numbers = outcome.numbers | {name: getattr(info, name) for name in STATISTICS}
-    return dataclasses.replace(
-        outcome, numbers=numbers, notes=[*outcome.notes, "It was moved to the series' grid."]
-    )
+    notes = [*outcome.notes, "It was moved to the series' grid."]
+    return dataclasses.replace(outcome, numbers=numbers, notes=notes)
 
 
-def _lazy_density(spectra: list[Stored | None], grid: Grid) -> Any:
-    import dask.array as da
-
-    shape = (len(spectra), len(grid.freqs), len(grid.bearings))
-    chunks = da.core.normalize_chunks((max(1, BLOCK_CELLS // (shape[1] * shape[2])), -1, -1), shape)
-    name = f"efth-{id(spectra)}-{next(filter(None, spectra)).path.stem}"
-    block = partial(_density_block, spectra, grid)
-    return da.map_blocks(
-        lambda block_info: block(block_info), chunks=chunks, meta=np.empty((0, 0, 0), "f4"), name=name
-    )
-
-
-def _density_block(spectra: list[Stored | None], grid: Grid, block_info: Any) -> Array:
-    chosen = spectra[slice(*block_info[None]["array-location"][0])]
-    block = np.zeros((len(chosen), len(grid.freqs), len(grid.bearings)), np.float32)
-    columns = (
-        np.rint(axis_angle(grid.bearings, grid.xaxisdir) / 360 * block.shape[2]).astype(int) % block.shape[2]
-    )
-    for density, stored in zip(block, chosen, strict=True):
-        if stored is None:
-            density[:] = np.nan
-        elif grid.fits(stored.outcome):
-            first = round((stored.outcome.numbers["first_freq"] - grid.freqs[0]) / grid.freq_step)
-            density[first : first + stored.shape[0]] = stored.density()[:, columns]
-        else:
-            density[:] = _regridded(stored, grid).S
-    return block
-
-
-def _per_time(layout: Layout, outcomes: list[Outcome]) -> dict[str, Any]:
-    numbers = [*STATISTICS, "dpt", "good_fraction", *CHOSEN]
-    meanings = {"flag_masks": np.array(list(Flag), "i2"), "flag_meanings": " ".join(flag_names(-1))}
-    return {
-        name: ("time", [outcome.numbers.get(name, np.nan) for outcome in outcomes]) for name in numbers
-    } | {
-        "quality_flag": ("time", np.array([outcome.flags for outcome in outcomes], "i2"), meanings),
-        "source": ("time", np.array([_storable_text(row.slot.source) for row in layout.rows], object)),
-        "notes": (
-            "time",
-            np.array([_storable_text("\n".join(outcome.notes)) for outcome in outcomes], object),
-        ),
+def _per_time(outcomes: list[Outcome], sources: list[str]) -> dict[str, Any]:
+    variables: dict[str, Any] = {
+        name: ("time", [outcome.numbers.get(name, np.nan) for outcome in outcomes])
+        for name in [*STATISTICS, "dpt", "good_fraction", *CHOSEN]
     }
+    meanings = {"flag_masks": np.array(list(Flag), "i2"), "flag_meanings": " ".join(flag_names(ALL_FLAGS))}
+    variables["quality_flag"] = "time", np.array([outcome.flags for outcome in outcomes], "i2"), meanings
+    variables["source"] = "time", _storable_texts(sources)
+    variables["notes"] = "time", _storable_texts("\n".join(outcome.notes) for outcome in outcomes)
+    return variables
 
 
-def _storable_text(text: str) -> str:
-    return text.encode(errors="replace").decode().replace("\0", "")
+def _storable_texts(texts: Iterable[str]) -> Array:
+    return np.array([text.encode(errors="replace").decode().replace("\0", "") for text in texts], object)
 
 
-def _add_times(dataset: xr.Dataset, rows: list[Row]) -> None:
-    bounds = np.array([(row.slot.start, row.slot.stop) for row in rows])
-    if not all(row.slot.dated for row in rows):
-        dataset["elapsed"] = "time", np.where([row.slot.dated for row in rows], np.nan, bounds[:, 0])
+def _add_times(dataset: xr.Dataset, slots: list[Slot]) -> None:
+    bounds = np.array([(slot.start, slot.stop) for slot in slots])
+    dated = np.array([slot.dated for slot in slots])
+    if not dated.all():
+        dataset["elapsed"] = "time", np.where(dated, np.nan, bounds[:, 0])
         return
     times = np.rint(bounds * 1e3).astype("int64").astype("datetime64[ms]").astype("datetime64[us]")
     stamps = {"bounds": "time_bounds", "comment": "UTC. Each stamp is the start of its record or window."}
@@ -169,9 +136,11 @@ def _add_times(dataset: xr.Dataset, rows: list[Row]) -> None:
     dataset["time_bounds"] = xr.Variable(("time", "bounds"), times, encoding=TIME_ENCODING)
 
 
-def _summary(layout: Layout, outcomes: list[Outcome]) -> str:
+def _summary(outcomes: list[Outcome], left_out: int = 0) -> str:
     counts = Counter(name for outcome in outcomes for name in flag_names(outcome.flags))
-    flagged = ", ".join(f"{counts[name]:,} {name}" for name in flag_names(-1) if counts[name])
+    flagged = ", ".join(f"{counts[name]:,} {name}" for name in flag_names(ALL_FLAGS) if counts[name])
     estimated = sum(bool(outcome.numbers) for outcome in outcomes)
     summary = f"Estimated {estimated:,} of {len(outcomes):,} records. Flagged: {flagged or 'none'}."
-    return summary + f" Left out, with no place in time: {layout.left_out:,}." * bool(layout.left_out)
+    if left_out:
+        summary += f" Left out, with no place in time: {left_out:,}."
+    return summary

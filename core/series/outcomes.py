@@ -1,4 +1,4 @@
-"""Estimate a batch of records. This is all that runs on a worker."""
+"""What comes of estimating one record of a series."""
 
 from dataclasses import dataclass, field
 
@@ -15,6 +15,11 @@ from seaspec.qc.checks import ENOUGH_GOOD
 from seaspec.qc.flags import Flag
 
 CHOSEN = ("nfft", "fmin", "fmax")  # the settings that each record may choose for itself
+NO_SPECTRUM = np.empty((0, 0), np.float32)
+
+
+class NothingEstimatedError(InputError):
+    """No record of a series gave a spectrum."""
 
 
 @dataclass(frozen=True)
@@ -24,29 +29,27 @@ class Outcome:
     flags: int
     notes: list[str]
     numbers: dict[str, float] = field(default_factory=dict)  # empty when there is no spectrum
-    freq_step: float = 0.0
+    freq_step: float = 0.0  # Hz; 0 on a buoy's own frequencies
     xaxisdir: float = 90.0
 
 
-def estimate_batch(records: list[InstrumentData | None], settings: dict) -> list[tuple[Outcome, Array]]:
-    """Each record's outcome and S[freq, dir]. No record can stop the others."""
-    params = EstimationParameters(**settings)
-    return [_estimate(record, params) for record in records]
+def failure(error: Exception) -> Outcome:
+    """The outcome of a record whose estimate raised this."""
+    reason = str(error) if isinstance(error, InputError) else f"The estimate failed: {error!r}."
+    return Outcome(int(Flag.FAILED), [reason])
 
 
-def _estimate(record: InstrumentData | None, params: EstimationParameters) -> tuple[Outcome, Array]:
-    nothing = np.empty((0, 0), np.float32)
+def estimate_record(record: InstrumentData | None, params: EstimationParameters) -> tuple[Outcome, Array]:
+    """A record's outcome and S[freq, dir]. A bad record raises nothing, so that it cannot stop the others."""
     if record is None:
-        return Outcome(int(Flag.MISSING), []), nothing
+        return Outcome(int(Flag.MISSING), []), NO_SPECTRUM
     try:
         spectrum, info = dirspec(record, params)
     except (ValueError, ArithmeticError) as error:
-        reason = str(error) if isinstance(error, InputError) else f"The estimate failed: {error!r}."
-        return Outcome(int(Flag.FAILED), [reason]), nothing
+        return failure(error), NO_SPECTRUM
     assert info.record is not None and info.params is not None
-    numbers = {name: getattr(info, name) for name in STATISTICS} | {
-        name: getattr(info.params, name) for name in CHOSEN
-    }
+    numbers = {name: getattr(info, name) for name in STATISTICS}
+    numbers |= {name: getattr(info.params, name) for name in CHOSEN}
     numbers |= {"dpt": spectrum.depth or np.nan, "good_fraction": info.record.good_fraction}
     numbers |= {"first_freq": spectrum.freqs[0], "last_freq": spectrum.freqs[-1]}
     numbers = {name: float(value) for name, value in numbers.items()}

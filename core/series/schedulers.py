@@ -8,12 +8,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from seaspec.model.instrument import InstrumentData
 from seaspec.series import store
 from seaspec.series.cluster import dask_cluster
-from seaspec.series.outcomes import estimate_batch
 from seaspec.series.processes import cores, local_processes
-from seaspec.series.tasks import BatchTask, registered
+from seaspec.series.tasks import BatchTask, estimate_batch, registered
 
 SERIAL = "synchronous"
 FEW_BATCHES = 5  # up to here, starting worker processes costs more than it saves
@@ -24,7 +22,7 @@ class RecordBatch(NamedTuple):
     """Records, and the file that their results go to."""
 
     path: Path
-    records: list[InstrumentData | None] | None  # None when the file is there already
+    records: list | None  # None when the file is there already
 
 
 def run_batches(batches: Iterator[RecordBatch], settings: dict, scheduler: Any) -> Iterator[Path]:

@@ -15,7 +15,6 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.errors import InputError
 from seaspec.io.atomic import atomic_path
-from seaspec.model.instrument import InstrumentData
 from seaspec.series.outcomes import Outcome
 from seaspec.version import VERSION
 
@@ -65,7 +64,7 @@ def discard(folder: Path) -> None:
             path.unlink()
 
 
-def batch_path(folder: Path, records: list[InstrumentData | None], settings: dict) -> Path:
+def batch_path(folder: Path, records: list, settings: dict) -> Path:
     """A name that changes with any sample, sensor or setting, so that a stale batch is never reused."""
     digest = hashlib.sha1(repr((VERSION, settings)).encode(), usedforsecurity=False)
     for record in records:

@@ -2,9 +2,25 @@
 
 from typing import Any
 
+from seaspec.arrays import Array
 from seaspec.estimation.methods import BUILT_IN_METHODS, METHODS
+from seaspec.estimation.parameters import EstimationParameters
+from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.physics.sensors import BUILT_IN, SENSOR_TYPES
-from seaspec.series.outcomes import estimate_batch
+from seaspec.series.hours import estimate_hours
+from seaspec.series.outcomes import Outcome, estimate_record
+
+
+def estimate_batch(records: list, settings: dict) -> list[tuple[Outcome, Array]]:
+    """The outcome and S[freq, dir] of each record, or of each hour of a buoy's moments."""
+    params = EstimationParameters(**settings)
+    results = []
+    for record in records:
+        if isinstance(record, BuoyMoments):
+            results += estimate_hours(record, params)
+        else:
+            results.append(estimate_record(record, params))
+    return results
 
 
 def registered(settings: dict) -> tuple[dict, dict]:

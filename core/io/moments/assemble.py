@@ -1,0 +1,157 @@
+"""From the blocks of a set of files to moments: join the members, and blank what cannot be a value."""
+
+import dataclasses
+from collections.abc import Mapping
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.io.moments.blocks import HourBlock
+from seaspec.io.sentinels import SENTINELS
+from seaspec.model.buoy_moments import (
+    COEFFICIENTS,
+    CONVENTIONS,
+    LARGEST_MOMENT,
+    BuoyMoments,
+    coefficients,
+    turned,
+)
+from seaspec.physics.grids import freq_widths
+
+RANGES = {
+    "density": (0, np.inf),
+    **dict.fromkeys(COEFFICIENTS, (-LARGEST_MOMENT, LARGEST_MOMENT)),
+    **dict.fromkeys(("r1", "r2"), (0, LARGEST_MOMENT)),
+    **dict.fromkeys(("alpha1", "alpha2"), (-360, 360)),
+    "spread": (0, 90),  # r₁ = 0 gives 81°
+    "bandwidth": (0, np.inf),
+}
+SAME_FREQUENCY = 6e-4  # Hz; NDBC rounds some of its frequencies to three decimals
+ASSUMED_SPREAD = 30.0  # degrees, where a whole set has directions and no r₁: usual near a sea's peak
+BANDWIDTH_ERROR = 0.02  # of m₀, and so 1 % of Hs
+
+
+def assembled(blocks: list[HourBlock], members: Mapping[str, str], notes: list[str]) -> list[BuoyMoments]:
+    """Moments for each block that has S(f), with what the others give at its times and frequencies."""
+    if len(stations := sorted({block.station for block in blocks} - {""})) > 1:
+        raise InputError(f"These files are of several stations: {', '.join(stations)}. Give one at a time.")
+    blocks = [_cleaned(block, notes) for block in blocks]
+    spectra = [block for block in blocks if "density" in block.values]
+    others = [block for block in blocks if "density" not in block.values]
+    given = {name for block in blocks for name in block.values}
+    if not spectra:
+        raise InputError(
+            f"This holds directional data ({', '.join(sorted(given))}) and not energy density, so it gives no "
+            f"spectrum alone. Give it together with {members.get('density', 'S(f)')}."
+        )
+    if others:
+        _note_members(spectra, others, {name: members[name] for name in members if name not in given}, notes)
+    joined = [_joined(block, others) for block in spectra]
+    return [_as_moments(block, notes) for block in joined]
+
+
+def _cleaned(block: HourBlock, notes: list[str]) -> HourBlock:
+    """The block with rising frequencies, and NaN for fill values and for what is out of range."""
+    freqs, order = np.unique(block.freqs, return_index=True)
+    if len(freqs) < len(block.freqs) or not (np.isfinite(freqs).all() and freqs[0] >= 0):
+        raise InputError("A spectrum's frequencies are repeated, negative or unreadable. Check the file.")
+    values = {}
+    for name, given in block.values.items():
+        column = given[:, order].astype(float)
+        column[_is_fill(name, column)] = np.nan
+        if name in ("r1", "r2") and (positive := column[column > 0]).size and np.median(positive) > 1:
+            column /= 100  # as in NDBC's historical files
+        low, high = RANGES[name]
+        if (outside := (column < low) | (column > high)).any():
+            notes.append(
+                f"Values of {name} that it cannot have, such as {column[outside][0]:g}, were taken as "
+                f"missing: {outside.sum():,} of {column.size:,}."
+            )
+        values[name] = np.where(outside, np.nan, column)
+    return dataclasses.replace(block, freqs=freqs, values=values)
+
+
+def _is_fill(name: str, values: Array) -> Array:
+    """99 is a bearing, a percentage and a storm's density, so it is a fill only where it fills its row."""
+    is_nines = np.isin(values.round(3), SENTINELS) | np.isinf(values)
+    fills_row = (np.abs(values - 99.5) <= 0.5).all(axis=1, keepdims=True) & (name == "density")
+    return (is_nines & ((values < 0) | (values > 360))) | fills_row | (np.abs(values) > 1e20)
+
+
+def _note_members(
+    spectra: list[HourBlock], others: list[HourBlock], absent: Mapping[str, str], notes: list[str]
+) -> None:
+    if absent:
+        notes.append(f"The set lacks {' and '.join(absent.values())}.")
+    with_energy, with_direction = (np.concatenate([b.times for b in part]) for part in (spectra, others))
+    if orphans := len(np.setdiff1d(with_direction, with_energy)):
+        notes.append(f"Times that have directions but no S(f) were left out: {orphans:,}.")
+
+
+def _joined(block: HourBlock, others: list[HourBlock]) -> HourBlock:
+    values = dict(block.values)
+    for other in others:
+        _, own_hours, hours = np.intersect1d(block.times, other.times, return_indices=True)
+        own_bins, bins = np.nonzero(np.abs(block.freqs[:, None] - other.freqs) < SAME_FREQUENCY)
+        here, there = np.ix_(own_hours, own_bins), np.ix_(hours, bins)
+        for name, given in other.values.items():
+            column = values.setdefault(name, np.full(block.values["density"].shape, np.nan))
+            column[here] = np.where(np.isnan(column[here]), given[there], column[here])
+    return dataclasses.replace(block, values=values)
+
+
+def _as_moments(block: HourBlock, notes: list[str]) -> BuoyMoments:
+    first, second = _harmonics(block, notes)
+    reported = np.flatnonzero(np.isfinite(block.values["density"]).any(axis=0))
+    band = slice(reported[0], reported[-1] + 1) if len(reported) else slice(None)
+    freqs, density = block.freqs[band], block.values["density"][:, band]
+    if "bandwidth" in block.values:
+        density = _keeping_energy(freqs, density, block.values["bandwidth"][:, band], notes)
+    microseconds = np.rint(block.times * 1e3) * 1e3
+    return BuoyMoments(
+        freqs,
+        density,
+        **coefficients(first[:, band], second[:, band]),
+        times=microseconds.astype("timedelta64[us]") + np.datetime64(0, "us"),
+        depth=block.depth,
+        companions=block.companions,
+    )
+
+
+def _harmonics(block: HourBlock, notes: list[str]) -> tuple[Array, Array]:
+    """a₁ + ib₁ and a₂ + ib₂ in bearings: as given, or else from their lengths and directions."""
+    nothing = np.full(block.values["density"].shape, np.nan)
+    a1, b1, a2, b2, r1, r2, alpha1, alpha2, spread = (
+        block.values.get(name, nothing) for name in (*COEFFICIENTS, "r1", "r2", "alpha1", "alpha2", "spread")
+    )
+    first, second = turned(a1 + 1j * b1, a2 + 1j * b2, *CONVENTIONS[block.convention])
+    r1 = np.where(np.isnan(r1), np.maximum(_length_of(spread), 0), r1)
+    if np.isfinite(alpha1).any() and np.isnan(first).all() and not {"r1", "spread"} & block.values.keys():
+        r1 = np.full_like(r1, _length_of(ASSUMED_SPREAD))
+        r2 = nothing
+        notes.append(
+            f"Without r1 the spread is not known: {ASSUMED_SPREAD:g}° was assumed at every frequency, around "
+            "the buoy's mean direction. Do not use the spread."
+        )
+    from_polar = np.isnan(first) | ((first == 0) & np.isfinite(r1 * alpha1))
+    first = np.where(from_polar, r1 * np.exp(1j * np.radians(alpha1)), first)
+    return first, np.where(from_polar, r2 * np.exp(2j * np.radians(alpha2)), second)
+
+
+def _length_of(spread: Array | float) -> Array:
+    """r₁, from the circular spread √(2(1 − r₁)) in degrees."""
+    return 1 - np.radians(spread) ** 2 / 2
+
+
+def _keeping_energy(freqs: Array, density: Array, bandwidth: Array, notes: list[str]) -> Array:
+    """Our bins meet halfway between frequencies. Where the file's own would give another Hs, rescale."""
+    rescaled = density * np.where(bandwidth > 0, bandwidth / freq_widths(freqs), 1)
+    ours, theirs = (np.nansum(each * freq_widths(freqs), axis=1) for each in (density, rescaled))
+    differs = np.abs(ours - theirs) > BANDWIDTH_ERROR * theirs
+    if differs.any():
+        notes.append(
+            "The file's bands do not meet halfway between its frequencies. S(f) was rescaled to keep each "
+            f"band's energy in {differs.sum():,} of {len(differs):,} spectra, whose Hs would be over 1 % off."
+        )
+    return np.where(differs[:, None], rescaled, density)

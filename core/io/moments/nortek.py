@@ -1,0 +1,90 @@
+"""Nortek's NMEA wave sentences: $PNORE is S(f), $PNORF the moments, $PNORWD direction and spread."""
+
+import functools
+import operator
+import re
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.io.moments.blocks import Hour, HourBlock, MomentFormat, floats, note_damage, stacked, whole_text
+from seaspec.io.source import Source, source_name
+from seaspec.io.times.dates import DAY, days_since_1970, full_year
+
+SENTENCE = re.compile(r"\$(PNOR(?:E|F|WD|W),[^$*\n]*)(?:\*([0-9A-Fa-f]{2}))?")
+SPECTRAL = re.compile(r"PNOR(E|F,[AB][12]|WD,MD|WD,DS),(\d{6}),(\d{6})[.\d]*,(\d),(.*)")
+PARAMETERS = re.compile(r"PNORW,(\d{6}),(\d{6})[.\d]*,\d,\d,([\d.]+),")
+QUANTITIES = {"E": "density", "WD,MD": "alpha1", "WD,DS": "spread"} | {
+    f"F,{name.upper()}": name for name in ("a1", "b1", "a2", "b2")
+}
+MEMBERS = {"density": "the $PNORE sentences"} | {
+    name: f"the $PNORF,{name.upper()} sentences" for name in ("a1", "b1", "a2", "b2")
+}
+BASES = "103"  # what a spectrum was taken from, worst first: velocity, pressure, surface track
+INVALID = -9
+HIGHEST_SEA = 25.0  # m; without Hm0 to compare, a higher Hs means that S(f) is in cm²/Hz
+HEIGHT_ERROR = 0.1
+
+
+def read(source: Source, notes: list[str]) -> list[HourBlock]:
+    """Each sentence on the frequencies that it states: its first, its step and their number."""
+    sentences, damaged = _checked_sentences(source, notes)
+    spectral = list(filter(None, map(SPECTRAL.fullmatch, sentences)))
+    heights = {_time(*found.group(1, 2)): floats([found[3]])[0] for found in map(PARAMETERS.match, sentences) if found}
+    hours = {}
+    for found in sorted(spectral, key=lambda found: BASES.find(found[4])):
+        time, cells = _time(*found.group(2, 3)), floats(found[5].rstrip(", \t").split(","))
+        if len(cells) < 5 or cells[2] != len(cells) - 3 or not (cells[1] > 0 and np.isfinite(time + cells[0])):
+            damaged += 1
+            continue
+        freqs = (cells[0] + cells[1] * np.arange(cells[2])).round(9)
+        values = np.where(cells[3:] == INVALID, np.nan, cells[3:])
+        hours[found[1], time] = Hour(time, freqs, {QUANTITIES[found[1]]: values})
+    note_damage(notes, source, damaged, "sentence")
+    blocks = stacked(hours.values())
+    for block in blocks:
+        if "density" in block.values:
+            stated = np.array([heights.get(time, np.nan) for time in block.times])
+            block.values["density"] = _in_metres(block, stated, notes)
+    return blocks
+
+
+def _checked_sentences(source: Source, notes: list[str]) -> tuple[list[str], int]:
+    """The wave sentences that pass their checksums, and how many do not."""
+    found = SENTENCE.findall(whole_text(source))
+    sound = [body for body, checksum in found if not checksum or int(checksum, 16) == _checksum(body)]
+    if 2 * len(sound) >= len(found):
+        return sound, len(found) - len(sound)
+    notes.append(f"Most checksums in {source_name(source)} are wrong, as after editing, and none was used.")
+    return [body for body, _ in found], 0
+
+
+def _checksum(body: str) -> int:
+    return functools.reduce(operator.xor, body.encode(), 0)
+
+
+@functools.lru_cache(maxsize=64)
+def _time(date: str, clock: str) -> float:
+    """From MMDDYY and hhmmss."""
+    month, day, year, hour, minute, second = floats(re.findall("..", date + clock))[:, None]
+    return float((DAY * days_since_1970(full_year(year), month, day) + 3600 * hour + 60 * minute + second)[0])
+
+
+def _in_metres(block: HourBlock, stated: Array, notes: list[str]) -> Array:
+    """Nortek's manual gives S(f) in cm²/Hz, and its instruments write m²/Hz. Their own Hm0 tells which."""
+    density = block.values["density"]
+    height = 4 * np.sqrt(np.nansum(np.abs(density), axis=1) * (block.freqs[1] - block.freqs[0]))
+    compared = (stated > 0) & (height > 0)
+    ratio = np.median(height[compared] / stated[compared]) if compared.any() else np.nan
+    if ratio > 10 or (np.isnan(ratio) and np.median(height) > HIGHEST_SEA):
+        notes.append("S(f) was read as cm²/Hz, since m²/Hz would make the waves a hundred times too high.")
+        density = density / 100**2
+        ratio /= 100
+    if abs(ratio - 1) > HEIGHT_ERROR:
+        notes.append(f"Hs from $PNORE is typically {ratio:.2f} times the instrument's own Hm0 in $PNORW.")
+    return density
+
+
+FORMAT = MomentFormat(
+    "Nortek NMEA", lambda source, head: bool(re.search(r"\$PNOR(E|F|WD?),", head)), read, MEMBERS
+)

@@ -1,0 +1,181 @@
+"""Sofar Spotter's spectra. Its moments are of the direction of travel, anticlockwise from east."""
+
+import json
+import re
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.io.moments.blocks import (
+    Hour,
+    HourBlock,
+    MomentFormat,
+    floats,
+    note_damage,
+    stacked,
+    text_rows,
+    whole_text,
+)
+from seaspec.io.source import Source, source_name
+from seaspec.io.times.dates import DAY, days_since_1970, parse_stamp
+from seaspec.model.buoy_moments import COEFFICIENTS
+
+CONVENTION = "cartesian"
+QUANTITIES = {name: name for name in COEFFICIENTS} | {
+    "varianceDensity": "density",
+    "df": "bandwidth",
+    "direction": "alpha1",
+    "directionalSpread": "spread",
+}
+COMPANIONS = {"longitude": "lon", "latitude": "lat", "windspeed": "wspd", "winddirection": "wdir"}
+PARSED_FILES = {"szz": "density"} | {name: name for name in COEFFICIENTS}
+PARSED_STAMP = 8  # columns before the first frequency: year to millisecond, and degrees of freedom
+CARD_STAMP = 5  # columns before the first frequency: type, millis, two times and a count
+CARD_FREQS, CARD_STEP = 128, 2.5 / 256  # segments of 256 samples at 2.5 Hz
+CARD_FIRST = 3  # the buoy filters out the bins below
+
+
+def read_json(source: Source, notes: list[str]) -> list[HourBlock]:
+    """The API's answer with includeFrequencyData. Of a file that is cut short, the spectra that are whole."""
+    text, decoder = whole_text(source), json.JSONDecoder()
+    entries, is_whole = _list_under("frequencyData", text, decoder)
+    waves, _ = _list_under("waves", text, decoder)
+    hours = []
+    for index, entry in enumerate(entries):
+        try:
+            hours.append(_json_hour(entry, waves[index] if len(waves) == len(entries) else {}))
+        except (LookupError, TypeError, ValueError, AttributeError):
+            continue
+    note_damage(notes, source, len(entries) - len(hours) + (not is_whole), "record")
+    if not hours:
+        raise InputError(
+            f"{source_name(source)} holds no whole spectrum. Ask Sofar's API for includeFrequencyData=true."
+        )
+    return stacked(hours, CONVENTION)
+
+
+def _list_under(key: str, text: str, decoder: json.JSONDecoder) -> tuple[list[Any], bool]:
+    """The items of the list under `key` as far as they can be read, and whether that is to its end."""
+    if not (opening := re.search(rf'"{key}"\s*:\s*\[\s*', text)):
+        return [], True
+    items, position, between = [], opening.end(), re.compile(r"[\s,]*")
+    while not text.startswith("]", position):
+        try:
+            item, position = decoder.raw_decode(text, position)
+        except (ValueError, RecursionError):
+            return items, False
+        items.append(item)
+        position += len(between.findall(text[position : position + 256])[0])
+    return items, True
+
+
+def _json_hour(entry: dict[str, Any], wave: dict[str, Any]) -> Hour:
+    freqs = np.array(entry["frequency"], float).ravel()
+    values = {
+        quantity: np.array(entry[key], float).reshape(freqs.shape)
+        for key, quantity in QUANTITIES.items()
+        if entry.get(key) or quantity == "density"
+    }
+    given = {key.lower(): value for key, value in (wave | entry).items()}
+    companions = {name: float(np.array(given.get(key), float)) for key, name in COMPANIONS.items()}
+    return Hour(parse_stamp(str(given.get("timestamp", ""))), freqs, values, companions)
+
+
+def read_download(source: Source, notes: list[str]) -> list[HourBlock]:
+    """The table from Sofar's dashboard: a row an hour, with columns f_0, f_1 … a1_0 and so on."""
+    rows = iter(text_rows(source))
+    header = next(cells for cells in rows if any("varianceDensity_" in cell for cell in cells))
+    spectral, single = defaultdict(list), {}
+    for index, heading in enumerate(header):
+        if numbered := re.fullmatch(r"(\w+)_\d+", heading.strip()):
+            spectral[numbered[1]].append(index)
+        else:
+            single[re.sub(r"\(.*|\W", "", heading).lower()] = index
+    columns = {QUANTITIES[key]: at for key, at in spectral.items() if key in QUANTITIES}
+    if "epochtime" not in single or any(len(at) != len(spectral["f"]) for at in columns.values()):
+        raise InputError(f"{source_name(source)} lacks some of a Spotter's columns. Download it again.")
+    hours, damaged, needed = [], 0, max(columns["density"])
+    for cells in rows:
+        row = floats((cells + [""] * len(header))[: len(header)])
+        used = np.isfinite(row[spectral["f"]])
+        if len(cells) <= needed or np.isnan(row[single["epochtime"]]):
+            damaged += bool(used.any())
+        elif used.any():  # the others were sent without a spectrum
+            values = {quantity: row[at][used] for quantity, at in columns.items()}
+            companions = {name: row[single[key]] for key, name in COMPANIONS.items() if key in single}
+            hours.append(Hour(row[single["epochtime"]], row[spectral["f"]][used], values, companions))
+    note_damage(notes, source, damaged)
+    return stacked(hours, CONVENTION)
+
+
+def read_card(source: Source, notes: list[str]) -> list[HourBlock]:
+    """An SD card's _SPC.CSV: a row an hour, with the cross-spectra of each frequency in turn, in mm²."""
+    rows = iter(text_rows(source))
+    header = next(cells for cells in rows if "Szz_re" in map(str.strip, cells))
+    names = [name.strip() for name in header[CARD_STAMP:]]
+    width = CARD_STAMP + CARD_FREQS * len(names)
+    kinds, averages = set(), []
+    for cells in rows:
+        kinds.add(cells[0])
+        if cells[0].startswith(("SPECA", "SPEC_AVG")):
+            averages.append(floats(["nan", *cells[1:width]]))
+    table = np.array([row for row in averages if len(row) == width]).reshape(-1, width)
+    note_damage(notes, source, len(averages) - len(table))
+    if kinds & {"SPEC", "FFT"}:  # in debug mode it writes each average as it grows
+        counts = table[:, CARD_STAMP - 1]
+        table = table[np.diff(counts, append=0) <= 0]
+    if not len(table):
+        return []
+    spectra = table[:, CARD_STAMP:].reshape(len(table), CARD_FREQS, -1)[:, CARD_FIRST:]
+    values = _card_moments(dict(zip(names, np.moveaxis(spectra, 2, 0), strict=True)))
+    return [HourBlock(table[:, 2], np.arange(CARD_FIRST, CARD_FREQS) * CARD_STEP, values, {}, CONVENTION)]
+
+
+def _card_moments(cross: dict[str, Array]) -> dict[str, Array]:
+    horizontal = cross["Sxx_re"] + cross["Syy_re"]
+    with np.errstate(all="ignore"):
+        scale = np.sqrt(cross["Szz_re"] * horizontal)
+        return {
+            "density": cross["Szz_re"] / 1000**2 / CARD_STEP,
+            "a1": cross["Szx_im"] / scale,
+            "b1": cross["Szy_im"] / scale,
+            "a2": (cross["Sxx_re"] - cross["Syy_re"]) / horizontal,
+            "b2": 2 * cross["Sxy_re"] / horizontal,
+        }
+
+
+def read_parsed(source: Source, notes: list[str]) -> list[HourBlock]:
+    """One of the tables that Sofar's SD card parser writes, which only their names tell apart."""
+    name = source_name(source)
+    if not (named := re.search(r"(?<![a-z\d])(szz|[ab][12])(?![a-z\d])", name.lower())):
+        raise InputError(f"{name} is not one of Szz.csv, a1.csv, b1.csv, a2.csv and b2.csv. Give those.")
+    lines = list(text_rows(source))
+    header = next(cells for cells in lines if "dof" in map(str.strip, cells))
+    rows = [floats(cells) for cells in lines if cells[0].strip()[:1].isdecimal()]
+    table = np.array([row for row in rows if len(row) == len(header)]).reshape(-1, len(header))
+    note_damage(notes, source, len(rows) - len(table))
+    if not len(table):
+        return []
+    times = DAY * days_since_1970(*table.T[:3]) + table[:, 3:7] @ [3600, 60, 1, 1e-3]
+    values = {PARSED_FILES[named[1]]: table[:, PARSED_STAMP:]}
+    return [HourBlock(times, floats(header[PARSED_STAMP:]), values, {}, CONVENTION)]
+
+
+def _marked(pattern: str) -> Any:
+    return lambda source, head: bool(re.search(pattern, head))
+
+
+FORMATS = [
+    MomentFormat("Spotter JSON", _marked(r'\A\s*\{(?s:.*)"(frequencyData|spotterId|significantWaveHeight)"'), read_json),
+    MomentFormat("Spotter CSV", _marked(r"varianceDensity_0"), read_download),
+    MomentFormat("Spotter SD card", _marked(r"ens_count\W+Sxx_re\W+Syy_re\W+Szz_re.*Sxy_re.*Szx_im\W+Szy_im"), read_card),
+    MomentFormat(
+        "Spotter's parsed SD card",
+        _marked(r"year\W+month\W+day\W+hour\W+min\w*\W+sec\w*\W+\w+\W+dof\W+\d"),
+        read_parsed,
+        {quantity: f"{name.capitalize() if quantity == 'density' else name}.csv" for name, quantity in PARSED_FILES.items()},
+    ),
+]

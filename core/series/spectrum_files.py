@@ -1,0 +1,122 @@
+"""Spectrum files, and among them buoys' moments, whose spectra must first be estimated."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from seaspec.errors import InputError
+from seaspec.estimation.dirspec import dirspec
+from seaspec.estimation.parameters import EstimationParameters
+from seaspec.io import spectra as stored
+from seaspec.io.moments import holds_moments, read_moments
+from seaspec.io.source import Source
+from seaspec.io.spectra.formats import Spectra
+from seaspec.io.text import is_file
+from seaspec.model.buoy_moments import BuoyMoments
+from seaspec.model.spectrum import SpectralMatrix
+from seaspec.progress import Progress
+from seaspec.qc.moments import has_spectrum
+from seaspec.series.deployment import Deployment
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+Files = Source | Sequence[Source]
+ESTIMATED = "The file gives directional moments and no spreading, which was estimated from them by {}."
+
+
+def readspec(path: Files, *, time: int | None = None, site: int | None = None) -> SpectralMatrix:
+    """Read a spectrum from a DIWASP, NetCDF, SWAN or other spectrum file, recognised by its content.
+
+    From a buoy's directional moments, the spectrum is estimated with the default settings.
+
+    Parameters
+    ----------
+    path : path-like or list of path-like
+        The file, or the files of one buoy's moments.
+    time, site : int, optional
+        Which spectrum, counted from 0, in a file that holds several. By default the first with data, which
+        a sentence in ``spectrum.attrs["notes"]`` then says.
+
+    Returns
+    -------
+    SpectralMatrix
+        The spectrum, with every repair and assumption in ``attrs["notes"]``.
+
+    Raises
+    ------
+    InputError
+        If the file cannot be read, or has no spectrum at that time and site.
+
+    Examples
+    --------
+    >>> import tempfile, seaspec
+    >>> flat = SpectralMatrix([0.1, 0.2], [0, 90, 180, 270], np.full((2, 4), 0.01))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     seaspec.writespec(flat, f"{folder}/flat.spec")
+    ...     readspec(f"{folder}/flat.spec").frequency_spectrum.round(6)
+    array([3.6, 3.6])
+    """
+    moments = _moments_in(path, time, site)
+    if moments is None:
+        return stored.readspec(_one_file(path), time=time, site=site)
+    spectrum, _ = dirspec(moments[int(np.argmax(has_spectrum(moments)))])
+    if len(moments) > 1:
+        spectrum.attrs["notes"].append(
+            f"This is the first of {len(moments):,} spectra; choose another by time or site."
+        )
+    return spectrum
+
+
+def read_spectra(files: Files, progress: Progress | None = None) -> "xr.Dataset":
+    """Every spectrum, as `efth([time], [site], freq, dir)`. Any estimate is made in this thread."""
+    from seaspec.series import estimate_series
+
+    moments = _moments_in(files, None, None)
+    if moments is None:
+        return stored.read_spectra(_one_file(files))
+    return estimate_series(moments, scheduler="synchronous", progress=progress)
+
+
+@contextmanager
+def chosen_spectra(
+    files: Files, time: int | None, site: int | None, progress: Progress | None = None
+) -> Iterator[Spectra]:
+    """The spectra at a time and a site, or all for None. They can be read until the block ends."""
+    moments = _moments_in(files, time, site)
+    if moments is None:
+        yield stored.read_chosen(_one_file(files), time, site)
+        return
+    from seaspec.series.run import running_series
+
+    deployment = Deployment(moments, None, None, {})
+    with running_series(deployment, EstimationParameters(), progress=progress) as series:
+        yield series
+
+
+def chosen_hour(moments: BuoyMoments, time: Any) -> BuoyMoments:
+    """The hour at a position, counted from 0."""
+    if not (isinstance(time, int | np.integer) and -len(moments) <= time < len(moments)):
+        raise InputError(f"time must be a position from 0 to {len(moments) - 1}, but it is {time!r}.")
+    return moments[time]
+
+
+def _moments_in(files: Files, time: int | None, site: int | None) -> BuoyMoments | None:
+    if not holds_moments(files, beside_samples=True):
+        return None
+    if site not in (None, 0, -1):
+        raise InputError(f"site must be a position from 0 to 0, but it is {site!r}.")
+    moments = read_moments(files)
+    if np.isfinite(moments.a1).any():
+        moments = moments.replace(notes=[ESTIMATED.format(EstimationParameters().method), *moments.notes])
+    return moments if time is None else chosen_hour(moments, time)
+
+
+def _one_file(files: Files) -> Source:
+    if is_file(files) or not isinstance(files, list | tuple):
+        return files  # type: ignore[return-value]
+    if len(files) != 1:
+        raise InputError("Only a buoy's moments can be read from several files at once. Give one file.")
+    return files[0]
