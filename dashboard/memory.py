@@ -1,7 +1,7 @@
 """A bound on the memory of a server process.
 
-The process is measured, so nothing is booked or given back. Large work says what it expects to need, and waits
-or is refused before it starts. On Linux the kernel also stops work that needs more than it said.
+The process is measured, so nothing is booked or given back. Large work says what it expects to need, and
+waits or is refused before it starts. On Linux the kernel also stops work that would pass the bound.
 Until `limit_to` is called, as in a notebook, everything is allowed.
 """
 
@@ -23,12 +23,13 @@ if sys.platform == "linux":
     import resource
 
 LARGE_WORK_SHARE = 0.9  # of the limit; the rest keeps open pages working when uploads are refused
+CEILING_SHARE = 0.95  # of the limit; the rest is for what the kernel charges to a container, such as sockets
 READING_FACTOR = 3  # the peak while a text table is read and analysed, over the size of its file
 LEAST_GROWTH = 48_000_000  # bytes: a new thread's stack and its OpenBLAS buffer, which must never be denied
 PATIENCE_SECONDS = 60  # for other large work to end
 REMEDY = (
-    "Your data and settings are as they were. Try again later, use a smaller file or coarser settings, or run "
-    "seaspec on your own computer."
+    "Your data and settings are as they were. Try again later, use a smaller file or coarser settings, or "
+    "run seaspec on your own computer."
 )
 
 _limit: int | None = None
@@ -77,8 +78,8 @@ def require(size: int) -> None:
         release()
     if size > (room := _room()):
         raise InputError(
-            f"This server does not have the memory for that: it needs about {max(size / 1e6, 1):,.0f} MB, and "
-            f"{max(room / 1e6, 0):,.0f} MB are free. {REMEDY}"
+            f"This server does not have the memory for that: it needs about {max(size / 1e6, 1):,.0f} MB, "
+            f"and {max(room / 1e6, 0):,.0f} MB are free. {REMEDY}"
         )
 
 
@@ -138,6 +139,6 @@ def _set_ceiling() -> None:
     ceiling = hard
     if _reserved:
         now = psutil.Process().memory_info()
-        ceiling = now.data + max(_limit - now.rss, LEAST_GROWTH)
+        ceiling = now.data + max(round(CEILING_SHARE * _limit) - now.rss, LEAST_GROWTH)
     if hard == resource.RLIM_INFINITY or ceiling <= hard:
         resource.setrlimit(resource.RLIMIT_DATA, (ceiling, hard))
