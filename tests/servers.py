@@ -4,9 +4,10 @@ import os
 import socket
 import subprocess
 import sys
+import threading
 import time
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 STARTING_SECONDS = 90
@@ -49,7 +50,7 @@ def _answers(url):
 
 @contextmanager
 def dashboard(folder, *arguments, port=None, prefix="", **variables):
-    """The dashboard's process, with `.url` and `.log`. By default its store is in `folder`."""
+    """The dashboard's process, with `.url`, `.port` and `.log`. By default its store is in `folder`."""
     port = port or free_port()
     url, log = f"http://127.0.0.1:{port}{prefix}/", Path(folder, f"server-{port}.log")
     clean = {name: value for name, value in os.environ.items() if not name.startswith("SEASPEC_")}
@@ -66,3 +67,56 @@ def dashboard(folder, *arguments, port=None, prefix="", **variables):
     with running(command, url + "healthz", log, env=variables, cwd=folder) as process:
         process.url, process.port, process.log = url, port, log
         yield process
+
+
+class Network:
+    """The way from a browser to the server on `port`, at `.url`. It can be cut without a goodbye."""
+
+    def __init__(self, port):
+        self._port = port
+        self._listener = socket.create_server(("127.0.0.1", 0))
+        self._ends = []
+        self._is_up = True
+        self.url = f"http://127.0.0.1:{self._listener.getsockname()[1]}/"
+        threading.Thread(target=self._accept, daemon=True).start()
+
+    def cut(self, server_notices=True, browser_notices=True):
+        """An end that does not notice is left open, and hears nothing more."""
+        self._is_up = False
+        for browser, server in self._ends:
+            for end, notices in [(browser, browser_notices), (server, server_notices)]:
+                if notices:
+                    with suppress(OSError):
+                        end.shutdown(socket.SHUT_RDWR)
+
+    def mend(self):
+        self._is_up = True
+
+    def close(self):
+        self.cut()
+        with suppress(OSError):
+            self._listener.shutdown(socket.SHUT_RDWR)
+        for end in [self._listener, *(end for pair in self._ends for end in pair)]:
+            end.close()
+
+    def _accept(self):
+        with suppress(OSError):
+            while True:
+                self._join(self._listener.accept()[0])
+
+    def _join(self, browser):
+        server = socket.socket()
+        if not self._is_up or server.connect_ex(("127.0.0.1", self._port)):
+            browser.close()
+            server.close()
+            return
+        self._ends.append((browser, server))
+        for ends in [(browser, server), (server, browser)]:
+            threading.Thread(target=self._carry, args=ends, daemon=True).start()
+
+    def _carry(self, source, target):
+        with suppress(OSError):
+            while (data := source.recv(65_536)) and self._is_up:
+                target.sendall(data)
+            if self._is_up:
+                target.shutdown(socket.SHUT_WR)

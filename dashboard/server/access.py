@@ -1,51 +1,52 @@
 """Who may connect: the pages that may open a websocket, and the shared password."""
 
 import hashlib
+from collections.abc import Iterable
 from typing import Any
 from urllib.parse import urlsplit
 
-from bokeh.server.urls import per_app_patterns
-from panel.auth import BasicLoginHandler
-from panel.io.server import WSHandler
+import panel as pn
+from panel.auth import BasicAuthProvider, BasicLoginHandler
+from tornado.httputil import HTTPHeaders
 
 from seaspec import assets
 from seaspec.dashboard.hosting import LOOPBACK
 
 
-def guard_origins(origins: list[str], address: str) -> None:
-    """Let a page open a websocket only if this server gave it out, or its host is among `origins`."""
-    names = [name.strip().lower() for name in origins if name.strip()]
+def may_connect(origin: str, headers: HTTPHeaders, address: str, others: Iterable[str]) -> bool:
+    """Whether the page at `origin` was given out by the server at `address`, or by one of `others`."""
+    names = [name.strip().lower() for name in others if name.strip()]
     listed = {urlsplit(name if "//" in name else f"//{name}").netloc for name in names}
-
-    class Guarded(WSHandler):
-        def check_origin(self, origin: str) -> bool:
-            headers, page = self.request.headers, urlsplit(origin.lower())
-            hosts = {headers[name].lower() for name in ("Host", "X-Forwarded-Host") if name in headers}
-            proxied = any(name.startswith("X-Forwarded-") for name in headers)
-            # A server for this computer alone is not reached by another name, unless by a rebound one.
-            expected = address not in LOOPBACK or proxied or page.hostname in LOOPBACK
-            return page.netloc in listed or (page.netloc in hosts and expected)
-
-    per_app_patterns[:] = [
-        (path, Guarded if path == "/ws" else kind, *rest) for path, kind, *rest in per_app_patterns
-    ]
+    page = urlsplit(origin.lower())
+    hosts = {headers[name].lower() for name in ("Host", "X-Forwarded-Host") if name in headers}
+    proxied = any(name.startswith("X-Forwarded-") for name in headers)
+    # A server for this computer alone is not reached by another name, unless by a rebound one.
+    expected = address not in LOOPBACK or proxied or page.hostname in LOOPBACK
+    return page.netloc in listed or (page.netloc in hosts and expected)
 
 
 class Login(BasicLoginHandler):
-    """Panel's own, but for remembering the link that was asked for after a wrong password."""
+    """Panel's own, but it remembers the link that was asked for, and works under any proxy's path."""
 
     def prepare(self) -> None:
         asked = self.get_cookie("next_url") if "error" in self.request.arguments else None
-        home = self.request.path.removesuffix("login")
-        self.request.arguments.setdefault("next", [(asked or home).encode()])
+        self.request.arguments.setdefault("next", [(asked or "/").encode()])
+
+    def redirect(self, url: str, permanent: bool = False, status: int | None = None) -> None:
+        """To this page or the dashboard, by a relative address: a proxy may have stripped its prefix."""
+        target = urlsplit(url)
+        page = "./login" if target.path.endswith("/login") else "./"
+        super().redirect(f"{page}?{target.query}" if target.query else page, permanent, status)
 
 
-def login_settings(password: str) -> dict[str, Any]:
-    """Panel's own authentication. The secret follows from the password, so every process takes the cookie."""
+def require_password(password: str) -> dict[str, Any]:
+    """Set up Panel's authentication, and return the web application's settings for it."""
+    # The secret follows from the password, so every process takes the cookie, also after a restart.
+    secret = hashlib.pbkdf2_hmac("sha256", password.encode(), b"seaspec cookie", 200_000).hex()
+    pn.config.basic_auth = {"visitor": password}
+    pn.config.cookie_secret = secret
     page = str(assets.FOLDER / "templates" / "login.html")
     return {
-        "basic_auth": {"visitor": password},
-        "cookie_secret": hashlib.pbkdf2_hmac("sha256", password.encode(), b"seaspec cookie", 200_000).hex(),
-        "login_template": page,
-        "logout_template": page,
+        "auth_provider": BasicAuthProvider(login_template=page, logout_template=page),
+        "cookie_secret": secret,
     }

@@ -6,16 +6,14 @@ from pathlib import Path
 from typing import Any
 
 import click
-import platformdirs
 
+from seaspec.dashboard.server.options import ServerOptions
 from seaspec.dashboard.server.ports import USUAL_PORT
 from seaspec.errors import InputError
 from seaspec.limits import MAX_UPLOAD_MB
 from seaspec.version import VERSION
 
-log = logging.getLogger(__name__)
-# Set by hosts that wipe their disks at each restart.
-EPHEMERAL_MARKS = ("DYNO", "RENDER", "RAILWAY_ENVIRONMENT", "FLY_APP_NAME", "K_SERVICE", "KOYEB_APP_NAME")
+RECONNECT_SECONDS = 360  # five minutes without a network, and one for the page to notice that it is back
 
 
 def _option(name: str, help: str, **more: Any) -> Any:
@@ -44,47 +42,41 @@ def _option(name: str, help: str, **more: Any) -> Any:
 @_option(
     "shares", "The most links made from one address in ten minutes.", type=click.IntRange(0), default=300
 )
+@_option(
+    "link-days", "New links expire after this many days. By default, never.", type=click.IntRange(1, 36_500)
+)
 @_option("upload-mb", "The largest upload.", type=click.FloatRange(0, min_open=True), default=MAX_UPLOAD_MB)
-@_option("visitors", "The most pages open at once.", type=click.IntRange(1), default=200)
+@_option(
+    "memory-mb",
+    "The most memory to use in all. By default, the container's or the machine's.",
+    type=click.IntRange(1),
+)
+@_option("visitors", "The most pages open at once, in each worker.", type=click.IntRange(1), default=200)
+@_option(
+    "workers",
+    "Processes that serve pages. With 0 or no number, one for each core.",
+    type=click.IntRange(0),
+    default=1,
+    is_flag=False,
+    flag_value="0",
+)
+@_option(
+    "reconnect-seconds",
+    "How long a page that lost its network is waited for.",
+    type=click.IntRange(0),
+    default=RECONNECT_SECONDS,
+)
 @_option(
     "lessons", "A folder of further lessons.", type=click.Path(exists=True, file_okay=False, path_type=Path)
 )
 @click.version_option(VERSION, message="seaspec %(version)s")
-def main(**options: Any) -> None:
+def main(prefix: str, **options: Any) -> None:
     """Serve the seaspec dashboard. To ask visitors for a password, set SEASPEC_PASSWORD."""
+    from seaspec.dashboard.server.serving import serve
+
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.WARNING)
+    prefix = f"/{prefix.strip('/')}".rstrip("/")
     try:
-        _serve(**options)
+        serve(ServerOptions(prefix=prefix, password=os.environ.get("SEASPEC_PASSWORD", ""), **options))
     except InputError as error:
         raise click.UsageError(str(error)) from None
-
-
-def _serve(
-    *,
-    store: str | None,
-    store_mb: float,
-    shares: int,
-    upload_mb: float,
-    public_url: str,
-    lessons: Path | None,
-    **rest: Any,
-) -> None:
-    from seaspec.dashboard.hosting import Host
-    from seaspec.dashboard.server.serving import serve
-    from seaspec.dashboard.sharing.store import Store
-    from seaspec.dashboard.state.lessons import FOLDERS
-
-    if public_url and not public_url.startswith(("http://", "https://")):
-        raise InputError("--public-url must start with http:// or https://.")
-    kept = Store(
-        store or str(platformdirs.user_data_path("seaspec") / "links"), round(store_mb * 1e6), shares
-    )
-    by_procfile = "PORT" in os.environ and rest["address"] == "0.0.0.0" and not store
-    if kept.is_local and (by_procfile or any(mark in os.environ for mark in EPHEMERAL_MARKS)):
-        log.warning(
-            "Shared links are kept on this machine's local disk, which hosts like this one wipe at each "
-            "restart. Set SEASPEC_STORE to lasting storage, such as s3://bucket/links."
-        )
-    FOLDERS.extend([lessons] if lessons else [])
-    host = Host(kept, round(upload_mb * 1e6), public_url and public_url.rstrip("/") + "/")
-    serve(host, password=os.environ.get("SEASPEC_PASSWORD", ""), **rest)

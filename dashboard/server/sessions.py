@@ -1,56 +1,130 @@
-"""From a browser's request to a visitor's dashboard, and back to nothing when the visitor leaves."""
+"""From a browser's websocket to a visitor's dashboard, and back to nothing when the visitor leaves."""
 
 import asyncio
+from collections.abc import Callable
 from typing import Any
-from urllib.parse import quote
 
 import panel as pn
-from panel.io.resources import get_env
+from bokeh.server.session import ServerSession
+from panel.io.resources import LOCAL_DIST
+from tornado.websocket import WebSocketHandler
 
-from seaspec import assets
+from seaspec.dashboard import cache, memory
 from seaspec.dashboard.app import App
-from seaspec.dashboard.channel import Channel
 from seaspec.dashboard.hosting import Host
-from seaspec.dashboard.state.visitor import Visitor
+from seaspec.errors import InputError
 
 LONGEST_ARGUMENT = 4_000
-_DOCUMENT = get_env().from_string(assets.text("templates/document.html"))
-_FAVICON = "data:image/svg+xml," + quote(assets.text("logo.svg"))
+VISITOR_BYTES = 10_000_000  # a page's models and plots, rounded up
+KEPT_RESULT_BYTES = 2_000_000  # an empty server keeps the examples' results, which are smaller, and no record
+FULL = "<h2>This server is full</h2>Reload the page in a minute."
+
+
+def _make_app(host: Host, arguments: dict[str, str], sharer: str) -> tuple[Any, Callable[[], None]]:
+    """What to show, and what closes it."""
+    from seaspec.dashboard.channel import Channel
+    from seaspec.dashboard.state.visitor import Visitor
+
+    channel = Channel(pn.state.curdoc, asyncio.get_running_loop())
+    visitor = Visitor(channel.deliver)
+    screen = App(visitor, host, arguments, sharer).screen
+    pn.state.onload(screen.listen)
+
+    def close() -> None:
+        channel.close()
+        visitor.close()
+
+    return screen, close
 
 
 class Sessions:
-    """All the visitors of one server process."""
+    """All the visitors of one process, by the id of their Bokeh session.
 
-    def __init__(self, host: Host, most: int, loop: asyncio.AbstractEventLoop) -> None:
-        self._host, self._most, self._loop = host, most, loop
-        self._visitors: dict[Visitor, Channel] = {}
+    A visitor holds one of the `most` places while connected, and for `reconnect_seconds` after a cut.
+    """
+
+    def __init__(self, host: Host, most: int, reconnect_seconds: float) -> None:
+        self._host = host
+        self._most = most
+        self._reconnect_seconds = reconnect_seconds
+        self._closers: dict[str, Callable[[], None]] = {}
+        self._sockets: dict[str, WebSocketHandler] = {}
+        self._awaited: dict[str, tuple[ServerSession, asyncio.TimerHandle]] = {}
+        self._somebody_left = False
 
     def open(self) -> Any:
-        """The page for the request being served."""
+        """The dashboard for the session that is being made."""
         document: Any = pn.state.curdoc
-        document.template = _DOCUMENT
-        document.template_variables["app_favicon"] = _FAVICON
-        if len(self._visitors) >= self._most:
-            return pn.pane.HTML("<h2>This server is full</h2>Reload the page in a minute.", margin=40)
-        request = document.session_context.request
-        channel = Channel(document, self._loop)
-        visitor = Visitor(channel.deliver)
-        self._visitors[visitor] = channel
-        pn.state.on_session_destroyed(lambda _: self._close(visitor))
+        document.template_variables["dist_url"] = LOCAL_DIST  # or Panel takes its stylesheets from a CDN
+        if self._is_full():
+            return pn.pane.HTML(FULL, margin=40)
+        context = document.session_context
         arguments = {
             key: texts[-1][:LONGEST_ARGUMENT].decode(errors="replace")
-            for key, texts in request.arguments.items()
+            for key, texts in context.request.arguments.items()
         }
-        screen = App(visitor, self._host, arguments, str(getattr(request, "remote_ip", ""))).screen
-        pn.state.onload(screen.listen)
-        return screen
+        sharer = str(getattr(context.request, "remote_ip", ""))
+        view, self._closers[context.id] = _make_app(self._host, arguments, sharer)
+        pn.state.on_session_destroyed(lambda ended: self._close(ended.id))
+        return view
+
+    def connected(self, session_id: str, socket: WebSocketHandler) -> None:
+        """A page has come, or come back."""
+        self._stop_waiting(session_id)
+        earlier = self._sockets.get(session_id)
+        self._sockets[session_id] = socket
+        if earlier:  # cut without our noticing, so that sending to it would hold up the session
+            earlier.close()
+
+    def disconnected(self, session_id: str, socket: WebSocketHandler, cut: ServerSession | None) -> None:
+        """A socket has closed. `cut` is its session if the browser did not mean to leave."""
+        if self._sockets.get(session_id) is not socket:
+            return
+        del self._sockets[session_id]
+        if cut and session_id in self._closers:
+            cut.block_expiration()
+            loop = asyncio.get_running_loop()
+            timer = loop.call_later(self._reconnect_seconds, self._give_up, session_id)
+            self._awaited[session_id] = cut, timer
+
+    def presence(self, session_id: str) -> str:
+        """The word that assets/connection.js acts on."""
+        if session_id in self._sockets:
+            return "connected"
+        return "awaited" if session_id in self._closers else "gone"
+
+    def tidy(self) -> None:
+        """Give back the memory of old results, and of the visitors who have left."""
+        cache.expire()
+        if self._somebody_left:
+            self._somebody_left = False
+            if not self._closers:
+                cache.clear(heavier_than=KEPT_RESULT_BYTES)
+            memory.release()
 
     def close_all(self) -> None:
         """Stop every visitor's jobs."""
-        for visitor in list(self._visitors):
-            self._close(visitor)
+        for session_id in list(self._closers):
+            self._close(session_id)
 
-    def _close(self, visitor: Visitor) -> None:
-        if channel := self._visitors.pop(visitor, None):
-            channel.close()
-        visitor.close()
+    def _is_full(self) -> bool:
+        try:
+            memory.require(VISITOR_BYTES)
+        except InputError:
+            return True
+        return len(self._closers.keys() & (self._sockets.keys() | self._awaited.keys())) >= self._most
+
+    def _give_up(self, session_id: str) -> None:
+        self._stop_waiting(session_id)
+        self._close(session_id)
+
+    def _stop_waiting(self, session_id: str) -> None:
+        if session_id in self._awaited:
+            session, timer = self._awaited.pop(session_id)
+            timer.cancel()
+            session.unblock_expiration()
+
+    def _close(self, session_id: str) -> None:
+        self._somebody_left = True
+        if close := self._closers.pop(session_id, None):
+            close()

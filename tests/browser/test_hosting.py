@@ -24,7 +24,7 @@ http {{
     server {{
         listen 127.0.0.1:{port};
         location /waves/ {{
-            proxy_pass http://127.0.0.1:{inner};
+            proxy_pass http://127.0.0.1:{inner}{strip};
             proxy_http_version 1.1;
             proxy_set_header Upgrade $http_upgrade;
             proxy_set_header Connection "upgrade";
@@ -69,7 +69,8 @@ def test_a_link_outlives_its_server(server, new_tab, tmp_path):
     assert numbers(elsewhere) == shown
 
 
-def test_behind_nginx_under_a_prefix_with_a_password(new_tab, tmp_path):
+@pytest.mark.parametrize("prefix", ["/waves", ""], ids=["passed on", "stripped"])
+def test_behind_nginx_under_a_prefix_with_a_password(new_tab, tmp_path, prefix):
     nginx, port = shutil.which("nginx") or shutil.which("/usr/sbin/nginx"), free_port()
     if not nginx:
         missing("nginx is not installed")
@@ -85,8 +86,10 @@ def test_behind_nginx_under_a_prefix_with_a_password(new_tab, tmp_path):
             tab.sees(said)
         return tab.settle()
 
-    with dashboard(tmp_path, prefix="/waves", SEASPEC_PASSWORD="swell") as inner:
-        (tmp_path / "nginx.conf").write_text(NGINX.format(folder=tmp_path, port=port, inner=inner.port))
+    with dashboard(tmp_path, prefix=prefix, SEASPEC_PASSWORD="swell") as inner:
+        settings = NGINX.format(folder=tmp_path, port=port, inner=inner.port, strip="" if prefix else "/")
+        (tmp_path / "nginx.conf").write_text(settings)
+        assert DIRECT.open(inner.url.rstrip("/") + "?dres=90").url.startswith(inner.url + "login?next=")
         with running([nginx, "-c", tmp_path / "nginx.conf"], public + "healthz", tmp_path / "nginx.log"):
             owner = log_in(public)
             owner.upload(puv_table(), SETUP)
@@ -129,3 +132,17 @@ def test_by_default_only_this_computer_is_served(server):
         each.laddr.ip for each in psutil.Process(server.pid).net_connections() if each.status == "LISTEN"
     ]
     assert listening == ["127.0.0.1"]
+
+
+def test_a_plain_get_takes_no_place_and_a_visitor_who_leaves_frees_one(new_tab, tmp_path):
+    with dashboard(tmp_path, "--visitors", "1") as small:
+        for _ in range(5):
+            assert DIRECT.open(small.url).status == 200
+        first = new_tab().open(small.url)
+        first.sees("Wave height")
+        second = new_tab()
+        second.page.goto(small.url)
+        second.sees("This server is full")
+        first.page.goto("about:blank")
+        second.open(small.url).sees("Wave height")
+        second.close()

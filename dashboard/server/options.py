@@ -1,0 +1,27 @@
+"""How the server was asked to run."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class ServerOptions:
+    """docs/hosting.md describes each option."""
+
+    port: int | None
+    address: str
+    no_browser: bool
+    prefix: str  # empty, or with a slash in front and none behind
+    public_url: str
+    origins: str
+    store: str | None
+    store_mb: float
+    shares: int
+    link_days: int | None
+    upload_mb: float
+    memory_mb: int | None
+    visitors: int
+    workers: int
+    reconnect_seconds: int
+    lessons: Path | None
+    password: str = field(repr=False)

@@ -1,0 +1,143 @@
+"""The web application: the page, its websocket, and the small routes beside them."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+from urllib.parse import quote
+
+import jinja2
+from bokeh.server.tornado import BokehTornado
+from bokeh.server.views.auth_request_handler import AuthRequestHandler
+from bokeh.util.token import generate_jwt_token, get_session_id
+from panel.io.application import build_applications
+from panel.io.resources import Resources, bundle_resources
+from panel.io.server import LoginUrlMixin, WSHandler, get_static_routes
+from tornado.web import GZipContentEncoding, RequestHandler, authenticated
+
+from seaspec import assets
+from seaspec.dashboard.server import access, workers
+from seaspec.dashboard.server.options import ServerOptions
+from seaspec.dashboard.server.sessions import Sessions
+from seaspec.dashboard.upload import CHUNK_BYTES
+
+GOODBYES = (1000, 1001)  # the close codes of a browser that meant to leave (RFC 6455, 7.4.1)
+PING_SECONDS = 60  # to find a silent cut; the answer may wait behind a piece of an upload on a slow line
+TOKEN_SECONDS = 365 * 86_400  # a page comes back with its first token, however long it has been open
+LINGER_MILLISECONDS = 15_000  # from a goodbye to the end of the session
+SWEEP_MILLISECONDS = 5_000  # between looks for such sessions
+
+
+def application(options: ServerOptions, sessions: Sessions, worker_count: int) -> BokehTornado:
+    """Panel's application, with our handlers in front of its own."""
+    web = BokehTornado(
+        build_applications(lambda: sessions.open(), title="seaspec", location=False),
+        prefix=options.prefix,
+        extra_patterns=get_static_routes({}),
+        transforms=[_QuickGzip, *([workers.OneRequestEach] if worker_count > 1 else [])],
+        websocket_max_message_size_bytes=2 * CHUNK_BYTES,
+        websocket_ping_interval=PING_SECONDS,
+        session_token_expiration=TOKEN_SECONDS,
+        unused_session_lifetime_milliseconds=LINGER_MILLISECONDS,
+        check_unused_sessions_milliseconds=SWEEP_MILLISECONDS,
+        **(access.require_password(options.password) if options.password else {}),
+    )
+    socket = {
+        "application_context": web.applications["/"],
+        "bokeh_websocket_path": f"{options.prefix}/ws",
+        "sessions": sessions,
+        "options": options,
+    }
+    routes: list[tuple[str, type[RequestHandler], dict[str, Any]]] = [
+        ("/?", _Page, {"session_ids": workers.session_ids(worker_count)}),
+        ("/ws", _Socket, socket),
+        ("/presence", _Presence, {"sessions": sessions}),
+        ("/healthz", _Health, {}),
+    ]
+    if options.password:
+        routes.append(("/login", access.Login, {}))
+    web.add_handlers(".*", [(re.escape(options.prefix) + path, *rest) for path, *rest in routes])
+    return web
+
+
+class _Page(LoginUrlMixin, AuthRequestHandler):
+    """Only the scripts and a token. The websocket makes the session, so a crawler or a preview costs none."""
+
+    def initialize(self, session_ids: Iterator[str]) -> None:
+        self._session_ids = session_ids
+
+    def get(self) -> None:
+        if self.request.path.endswith("/"):
+            self._send_page()
+        else:  # the page's addresses are relative to the prefix
+            self.redirect(f"{self.request.path.rpartition('/')[2]}/?{self.request.query}".removesuffix("?"))
+
+    @authenticated
+    def _send_page(self) -> None:
+        session_id = next(self._session_ids)
+        arguments = {"arguments": self.request.arguments}
+        token = generate_jwt_token(session_id, expiration=TOKEN_SECONDS, extra_payload=arguments)
+        self.set_header("Cache-Control", "no-store")
+        self.write(_template(self.application).render(token=token, session=session_id))
+
+
+@cache
+def _template(web: BokehTornado) -> jinja2.Template:
+    scripts, styles = bundle_resources([], Resources.from_bokeh(web.resources()))
+    parts = {
+        "bokeh_scripts": scripts,
+        "bokeh_styles": styles,
+        "favicon": "data:image/svg+xml," + quote(assets.text("logo.svg")),
+        "style": assets.text("page.css") if (assets.FOLDER / "page.css").exists() else "",
+        "connection": assets.text("connection.js"),
+    }
+    return jinja2.Environment(autoescape=True).from_string(assets.text("templates/page.html"), parts)
+
+
+class _Socket(WSHandler):
+    """Panel's websocket, which also tells `sessions` who comes and goes."""
+
+    def initialize(self, sessions: Sessions, options: ServerOptions, **bokeh: Any) -> None:  # type: ignore[override]
+        super().initialize(**bokeh)
+        self._sessions = sessions
+        self._options = options
+        self._offered: list[str] = []
+        self._session_id = ""
+
+    def check_origin(self, origin: str) -> bool:
+        others = [*self._options.origins.split(","), self._options.public_url]
+        return access.may_connect(origin, self.request.headers, self._options.address, others)
+
+    def select_subprotocol(self, subprotocols: list[str]) -> str | None:
+        self._offered = subprotocols
+        return super().select_subprotocol(subprotocols)
+
+    def open(self, *args: Any, **kwargs: Any) -> None:
+        super().open(*args, **kwargs)  # raises unless the second subprotocol is a good token
+        self._session_id = get_session_id(self._offered[1])
+        self._sessions.connected(self._session_id, self)
+
+    def on_close(self) -> None:
+        is_cut = self.connection and self.close_code not in GOODBYES
+        self._sessions.disconnected(self._session_id, self, self.connection.session if is_cut else None)
+        super().on_close()
+
+
+class _Presence(RequestHandler):
+    def initialize(self, sessions: Sessions) -> None:
+        self._sessions = sessions
+
+    def get(self) -> None:
+        self.set_header("Cache-Control", "no-store")
+        self.write(self._sessions.presence(self.get_argument("session")))
+
+
+class _Health(RequestHandler):
+    def get(self) -> None:
+        self.write("ok\n")
+
+    head = get
+
+
+class _QuickGzip(GZipContentEncoding):
+    GZIP_LEVEL = 1  # the scripts are packed anew for each visitor, while all the others wait
