@@ -121,7 +121,7 @@ class _Unpacker:
                 raise
             except _DAMAGE as error:
                 raise InputError(
-                    f"{name} cannot be unpacked: it is cut off or damaged ({str(error)[:100]}). Copy it again."
+                    f"{name} is cut off or damaged, and cannot be unpacked. Copy it again."
                 ) from error
         return [file for member in members for file in self.expand(member, levels - 1)] or [source]
 

@@ -21,6 +21,12 @@ _WESTERN = ["cp1252", "mac_roman", "cp850"]
 _OTHER = ["cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "cp950", "koi8_r", "cp866"]
 _PACKED = {b"BZh9": "bzip2", b"\xfd7zXZ": "xz", b"7z\xbc\xaf": "7-Zip", b"Rar!": "RAR"}
 _PRINTABLE = bytes(range(32, 256)) + b"\t\n\r\f\x1a"
+# What word processors, spreadsheets and web pages put where a typist would put a space, a hyphen or nothing.
+_TYPOGRAPHY = {
+    " ": re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000]"),
+    "-": re.compile("[\u2010-\u2013\u2212]"),
+    "": re.compile("[\ufeff\u200b-\u200f\u202a-\u202e\u2060]"),
+}
 
 
 def is_file(source: Any) -> TypeGuard[Source]:
@@ -84,6 +90,18 @@ def misreadings(word: str) -> set[str]:
         return set()
     saved = {word.encode(page, "replace") for page in ["utf-8", *_WESTERN, *_OTHER]}
     return {raw.decode(page, "replace") for raw in saved for page in ["cp1252", *_OTHER]}
+
+
+def plain_text(text: str) -> str:
+    """Text with ordinary spaces and hyphens, and without invisible marks.
+
+    >>> plain_text("10:00\\u202fAM")
+    '10:00 AM'
+    """
+    if not text.isascii():
+        for plain, typeset in _TYPOGRAPHY.items():
+            text = typeset.sub(plain, text)
+    return text
 
 
 def open_text(source: Source, encoding: str) -> TextIO:

@@ -146,6 +146,5 @@ def start_time(plan: Plan, start: float, origin: float) -> datetime | None:
     if not np.isfinite(start):
         return None
     if plan.clock and plan.clock.absolute:
-        offset = 0 if plan.clock.zoned else plan.setup.get("utc_offset", 0)
-        return _EPOCH + timedelta(seconds=start, hours=-offset)
+        return _EPOCH + timedelta(seconds=start)
     return plan.setup["start"] + timedelta(seconds=start - origin) if "start" in plan.setup else None

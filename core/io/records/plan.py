@@ -1,5 +1,6 @@
 """Lay the user's setup over what the format knows, and find what is still missing."""
 
+import dataclasses
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -11,8 +12,10 @@ from seaspec.io.records.channels import Channel, make_channel, unit_names
 from seaspec.io.records.propose import propose_sensors
 from seaspec.io.records.record import SURFACE, Record, Setup
 from seaspec.io.records.setup import parse_setup
+from seaspec.io.tables.clock import Clock
 from seaspec.io.tables.table import Table
-from seaspec.io.tables.time_columns import Clock, find_clock
+from seaspec.io.tables.time_columns import find_clock
+from seaspec.io.times.dates import DateOrder
 from seaspec.physics.sensors import SENSOR_TYPES
 
 ASK_DEPTH = "What is the water depth? Give depth in metres."
@@ -106,7 +109,12 @@ def _clock(
         raise InputError("The setup uses one column as two of time, flag and sensor. Give each its own.")
     try:
         clock = find_clock(
-            table, columns, taken=taken, unit=setup.get("time_unit"), dayfirst=setup.get("dayfirst")
+            table,
+            columns,
+            taken=taken,
+            unit=setup.get("time_unit"),
+            order=_date_order(setup),
+            utc_offset=setup.get("utc_offset"),
         )
     except InputError as error:
         if columns or "fs" not in setup:
@@ -114,9 +122,25 @@ def _clock(
         return None, [f"{error} The rows were taken as evenly spaced."]
     if clock is None:
         return None, []
-    is_local = clock.absolute and not clock.zoned and "utc_offset" not in setup
-    is_local = is_local and bool(clock.text or clock.numeric[1:])
-    return clock, clock.notes + ["The times name no zone and were taken as UTC."] * is_local
+    if not clock.may_count_rows:
+        return clock, clock.notes
+    counts = f"{table.label(clock.numeric[0])!r} rises by one from row to row, and has no unit."
+    if "fs" not in setup:
+        return clock, [
+            f"{counts} It was read as seconds, so the rate is 1 Hz. If it is a sample number, give fs."
+        ]
+    if setup["fs"] == 1:
+        return clock, clock.notes
+    numbered = dataclasses.replace(clock, convert=lambda block: clock.convert(block) / setup["fs"])
+    return numbered, [f"{counts} It was read as a sample number."]
+
+
+def _date_order(setup: Setup) -> DateOrder | None:
+    if setup.get("yearfirst"):
+        return DateOrder.YEAR_FIRST
+    if "dayfirst" in setup:
+        return DateOrder.DAY_FIRST if setup["dayfirst"] else DateOrder.MONTH_FIRST
+    return None
 
 
 def _refuse_counter(sensors: list[Setup], table: Table) -> None:

@@ -6,7 +6,6 @@ import numpy as np
 
 from seaspec.io.records.channels import find_unit
 from seaspec.io.records.record import SURFACE, Setup
-from seaspec.io.tables.cells import is_numeric
 from seaspec.io.tables.table import Table, fold
 from seaspec.physics.sensors import SENSOR_TYPES
 from seaspec.physics.units import conversion, parse_unit
@@ -40,9 +39,7 @@ _DEEPEST_GAUGE = 200  # a larger reading with no unit is hardly in metres
 
 def propose_sensors(table: Table) -> tuple[list[Setup], list[str]]:
     """The sensors that the columns appear to be, without what cannot be known; and questions on units."""
-    numeric = [
-        i for i in range(len(table.names)) if any(map(is_numeric, table.cells(i))) or not table.cells(i)
-    ]
+    numeric = [i for i in range(len(table.names)) if len(table.numbers(i)) or not table.cells(i)]
     guesses = {
         i: kind for i in numeric if table.names[i] and (kind := _guess(table.label(i), table.units[i]))
     }

@@ -16,11 +16,11 @@ from seaspec.io.records.channels import find_unit, unit_names
 from seaspec.io.records.matlab import instrument_setup
 from seaspec.io.records.record import SURFACE, Setup
 from seaspec.io.source import Source, source_name
-from seaspec.io.text import is_file, read_head, read_text
+from seaspec.io.text import is_file, plain_text, read_head, read_text
 from seaspec.io.times.dates import parse_stamp
+from seaspec.io.times.epochs import is_time_unit
 from seaspec.limits import MAX_SENSORS, MAX_SETUP_KB
 from seaspec.physics.sensors import SENSOR_TYPES
-from seaspec.physics.units import conversion
 
 VERSION = 1
 BEAM_ANGLES = ("azimuth", "tilt")
@@ -82,8 +82,8 @@ def _parse_toml(text: str) -> Setup:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError:  # pasted text brings its own quotes, dashes, spaces and fences
-        text = re.sub(r"(?m)^```\w*$", "", text)
-        return tomllib.loads(text.translate(str.maketrans("“”„‘’−–\xa0", '"""\'\'-- ', "\x1a\ufeff\u200b")))
+        text = re.sub(r"(?m)^```\w*$", "", plain_text(text))
+        return tomllib.loads(text.translate(str.maketrans("“”„‘’", '"""\'\'', "\x1a")))
 
 
 def _checked_setup(given: Mapping[str, Any]) -> Setup:
@@ -202,9 +202,10 @@ def _start(name: str, value: Any) -> datetime:
 
 
 def _time_unit(name: str, value: Any) -> str:
-    unit, since, origin = _text(name, value).partition(" since ")
-    if not conversion(unit, "s") or (since and not np.isfinite(parse_stamp(origin))):
-        raise _refuse(name, 'a unit of time such as "ms", or such as "days since 2024-01-01"', value)
+    if not is_time_unit(_text(name, value)) and value.strip().lower() != "hhmmss":
+        raise _refuse(
+            name, 'a unit or an epoch, such as "ms", "days since 2024-01-01", "GPS" or "MJD"', value
+        )
     return value.strip()
 
 
@@ -304,6 +305,7 @@ _SETUP_KEYS: dict[str, Check] = {
     "start": _start,
     "utc_offset": _between(-14, 14, "hours"),
     "dayfirst": _switch,
+    "yearfirst": _switch,
     "decimal": _decimal,
     "sheet": _text,
     "missing": _listed(as_number),

@@ -16,6 +16,7 @@ from seaspec.io.tables.cells import numbers
 from seaspec.io.tables.delimited import Block
 from seaspec.io.tables.dialect import HEAD_ROWS
 from seaspec.io.tables.table import Table, fold
+from seaspec.io.text import plain_text
 from seaspec.io.times.epochs import EPOCH_UNIT
 from seaspec.limits import MAX_COLUMNS, MAX_SENSORS
 from seaspec.physics.units import split_unit
@@ -103,7 +104,10 @@ def _as_bytes(values: Array) -> Array:
     if values.dtype.kind in "fiubMm":
         floats = as_floats(values)
         return np.where(np.isnan(floats), b"", np.round(floats.clip(-1e99, 1e99), 10).astype(TEXT))
-    cells = (cell if isinstance(cell, bytes) else str(cell).encode("latin-1", "replace") for cell in values)
+    cells = (
+        cell if isinstance(cell, bytes) else plain_text(str(cell)).encode("latin-1", "replace")
+        for cell in values
+    )
     return np.array(list(cells), TEXT)
 
 

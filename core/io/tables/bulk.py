@@ -7,8 +7,9 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.io.tables.dialect import Dialect
+from seaspec.io.times.dates import STAMP_LENGTH
 
-TEXT = "S40"  # text cells are kept as bytes, long enough for any time stamp
+TEXT = f"S{STAMP_LENGTH}"  # text cells are kept as bytes, long enough for any time stamp
 
 Columns = dict[int, Array]
 

@@ -9,15 +9,18 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.limits import MAX_COLUMNS
+from seaspec.physics.units import conversion, parse_unit
 
+LONGEST_VALUE = 64  # characters
 _COMMENT = re.compile(r"""\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|!)+""")
 _MISSING = re.compile(r"|[-+]?(nan|inf(inity)?)|n/?a|nat|null|none|missing|-+|[.?*]|#[a-z/0]+[!?]?", re.I)
 _NUMBER = re.compile(r"""[='"(]{0,2}[-+−–]?[.,．]?\d[\d.,．'’\s]*([ed][-+−]?\d+)?[")-]?""", re.I)
 _NEGATIVE = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")  # as accountants write it
-_STAMP = re.compile(r"(?=.*\d:\d\d|\d+[-/]\w+[-/]\d|\d{8}T\d)[\w\s:./,+-]{3,40}")
+_STAMP = re.compile(r"(?=.*\d:\d\d|\d+[-/]\w+[-/]\d|\d{8}T\d)[\w\s:./,+()\[\]-]{3,64}")
 _WORDS = re.compile(r"[^\W\d_]+")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(?![\d{mark}])") for mark in ".,"}
 _TIDY = str.maketrans("−–－．，dD", "---.,ee", "='\"’\xa0\u202f\u2009")
+_QUANTITY = re.compile(r"([-+]?[\d.,]*\d(?:[eE][-+]?\d+)?) ?([^\W\d].{0,20}|°.{0,20})")
 _SPACED_GROUPS = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
 
 
@@ -54,9 +57,9 @@ def is_missing(cell: str) -> bool:
 
 def is_value(cell: str) -> bool:
     """Whether a stripped cell looks like a number, a date or a time of day."""
-    if len(cell) > 64:
+    if len(cell) > LONGEST_VALUE:
         return False
-    return bool(_NUMBER.fullmatch(cell) or (_STAMP.fullmatch(cell) and len(_WORDS.findall(cell)) <= 4))
+    return bool(_NUMBER.fullmatch(cell) or (_STAMP.fullmatch(cell) and len(_WORDS.findall(cell)) <= 6))
 
 
 def is_numeric(cell: str) -> bool:
@@ -70,7 +73,7 @@ def number(cell: str, decimal: str = ".") -> float:
     >>> number("−1.234,5", ","), number("1,234.5"), number("1.5D+02"), number("n/a")
     (-1234.5, 1234.5, 150.0, nan)
     """
-    if len(cell.strip()) > 64:
+    if len(cell.strip()) > LONGEST_VALUE:
         return math.nan
     text = _SPACED_GROUPS.sub("", cell.strip().translate(_TIDY))
     if negative := _NEGATIVE.fullmatch(text):
@@ -84,8 +87,25 @@ def number(cell: str, decimal: str = ".") -> float:
         return math.nan
 
 
-def numbers(cells: Sequence[str], decimal: str = ".", *, grouped: bool = False) -> Array:
-    """The numbers in a column of cells. With `grouped`, the other mark separates thousands."""
+def split_quantity(cell: str) -> tuple[str, str]:
+    """The number and the unit in a stripped cell; or the cell and nothing, if it is no such pair.
+
+    >>> split_quantity("40 cm"), split_quantity("270°"), split_quantity("3 gauges")
+    (('40', 'cm'), ('270', '°'), ('3 gauges', ''))
+    """
+    match = _QUANTITY.fullmatch(cell) if len(cell) <= LONGEST_VALUE else None
+    return (match[1], match[2]) if match and parse_unit(match[2], common=True) else (cell, "")
+
+
+def quantity(cell: str, decimal: str, unit: str) -> float:
+    """The number in a cell, brought to the column's `unit` if the cell has its own; or NaN."""
+    digits, own = split_quantity(cell.strip())
+    factor = conversion(own, unit, common=True) if own else 1.0
+    return number(digits, decimal) * factor if factor else math.nan
+
+
+def numbers(cells: Sequence[str], decimal: str = ".", *, grouped: bool = False, unit: str = "") -> Array:
+    """The numbers in a column of cells in `unit`. With `grouped`, the other mark separates thousands."""
     if grouped:
         cells = [cell.replace("," if decimal == "." else ".", "") for cell in cells]
     values = []
@@ -93,7 +113,7 @@ def numbers(cells: Sequence[str], decimal: str = ".", *, grouped: bool = False) 
         try:
             values.append(float(cell) if cell else math.nan)
         except ValueError:
-            values.append(number(cells[len(values)], decimal))
+            values.append(quantity(cells[len(values)], decimal, unit))
     return np.array(values, dtype=float)
 
 

@@ -11,7 +11,7 @@ from seaspec.io.source import Source
 from seaspec.io.tables.bulk import TEXT, by_numpy, by_pandas
 from seaspec.io.tables.cells import is_comment, is_missing, is_value, numbers, split_line
 from seaspec.io.tables.dialect import Dialect
-from seaspec.io.text import open_text
+from seaspec.io.text import open_text, plain_text
 
 BLOCK_CHARS = 1 << 18
 LONG_FILE_BYTES = 12_000_000
@@ -52,7 +52,7 @@ def read_blocks(
 def _whole_lines(stream: TextIO, size: int) -> str:
     """About `size` characters of whole lines; only the file's last may lack its newline."""
     chunk, rest = stream.read(size), stream.readline(size)
-    return chunk + rest + ("\n" if len(rest) == size else "")
+    return plain_text(chunk + rest + ("\n" if len(rest) == size else ""))
 
 
 def _block(chunk: str, dialect: Dialect, numeric: Sequence[int], text: Sequence[int]) -> Block:
@@ -80,7 +80,7 @@ def _is_cut_off(line: str, above: list[str], dialect: Dialect) -> bool:
 def _any_rows(lines: list[str], dialect: Dialect, numeric: Sequence[int], text: Sequence[int]) -> Block:
     """The rows one by one, whatever lies among them."""
     width, block = len(dialect.names), Block()
-    headings = {line.lstrip("\ufeff") for line in dialect.preamble}
+    headings = set(dialect.preamble)
     cells: list[str] = []
     for line in lines:
         if not line or (line.isspace() and dialect.delimiter != "\t"):
@@ -91,7 +91,7 @@ def _any_rows(lines: list[str], dialect: Dialect, numeric: Sequence[int], text: 
                 continue
             line = re.sub(r"\s#\s.*", "", line)
         row = split_line(line, dialect.delimiter)
-        if line.lstrip("\ufeff") in headings or (len(row) != width and not _is_row(row)):
+        if line in headings or (len(row) != width and not _is_row(row)):
             block.skipped += 1
         elif len(row) == width:
             cells += row
@@ -99,7 +99,9 @@ def _any_rows(lines: list[str], dialect: Dialect, numeric: Sequence[int], text: 
             sound = len(row) >= dialect.filled and not "".join(row[width:]).strip()
             cells += (row + [""] * width)[:width] if sound else [""] * width
     for i in numeric:
-        block[i] = numbers(cells[i::width], dialect.decimal, grouped=i in dialect.grouped)
+        block[i] = numbers(
+            cells[i::width], dialect.decimal, grouped=i in dialect.grouped, unit=dialect.units[i]
+        )
         failed = {cells[row * width + i].strip() for row in np.flatnonzero(np.isnan(block[i])).tolist()}
         block.unreadable = block.unreadable or max((c for c in failed if not is_missing(c)), default="")
     for i in text:

@@ -12,10 +12,12 @@ from seaspec.io.tables.cells import (
     is_missing,
     is_numeric,
     is_value,
+    split_quantity,
     stripped_cells,
 )
 from seaspec.io.tables.header import find_header
 from seaspec.limits import MAX_COLUMNS
+from seaspec.physics.units import split_unit
 
 HEAD_ROWS = 20
 _WINDOW = 80  # lines in which the data usually start
@@ -64,9 +66,19 @@ def sniff(lines: list[str], name: str, decimal: str | None = None) -> Dialect:
     head = [stripped_cells(line, delimiter) for line in islice(data, HEAD_ROWS)]
     names, units = find_header(lines[:start], delimiter, filled, rows)
     width = max(width, len(names))
-    decimal, grouped, notes = _marks(rows + head, width, delimiter, decimal, name)
+    bare_rows = [[split_quantity(cell)[0] for cell in row] for row in rows + head]
+    decimal, grouped, notes = _marks(bare_rows, width, delimiter, decimal, name)
     names, units, *head = ((row + [""] * width)[:width] for row in (names, units, *head))
+    units = [
+        split_unit(names[i])[1] or units[i] or _unit_in_cells([row[i] for row in head]) for i in range(width)
+    ]
     return Dialect(delimiter, lines[:start], names, units, head, filled, decimal, grouped, notes)
+
+
+def _unit_in_cells(cells: list[str]) -> str:
+    """The first cell's unit, if all have one. A bare number among them could be in any."""
+    units = [split_quantity(cell)[1] for cell in cells if not is_missing(cell)]
+    return units[0] if units and all(units) else ""
 
 
 def _commonest(counts: list[int]) -> int:

@@ -4,8 +4,9 @@ import dataclasses
 import functools
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -15,10 +16,8 @@ from seaspec.io.tables.cells import numbers
 from seaspec.io.tables.delimited import Block, read_blocks
 from seaspec.io.tables.dialect import sniff
 from seaspec.io.tables.workbook import is_workbook, workbook_text
-from seaspec.io.text import HEAD_BYTES, detect_encoding, misreadings, read_head
-from seaspec.physics.units import split_unit
-
-_INVISIBLE = re.compile("[\ufeff\u200b-\u200f]")
+from seaspec.io.text import HEAD_BYTES, detect_encoding, misreadings, plain_text, read_head
+from seaspec.physics.units import LONGEST_HEADING, split_unit
 
 
 @dataclass(frozen=True)
@@ -34,6 +33,12 @@ class Table:
     decimal: str = "."
     is_text: bool = False  # then empty rows at either end are not samples
     rows: int | None = None  # if the file declares it
+    remarks: list[str] = field(default_factory=list)  # the lines above the header, or global attributes
+    attributes: Mapping[int, Mapping[str, Any]] = field(default_factory=dict)  # of columns, as in NetCDF
+
+    def attribute(self, index: int, key: str) -> str:
+        """A column's attribute as text; empty if it has none such."""
+        return str(self.attributes.get(index, {}).get(key, ""))
 
     def label(self, index: int) -> str:
         """A column's name without its unit, or its position if it has no name."""
@@ -50,7 +55,7 @@ class Table:
 
     def numbers(self, index: int) -> np.ndarray:
         """The numbers among the first cells of a column."""
-        values = numbers(self.cells(index), self.decimal)
+        values = numbers(self.cells(index), self.decimal, unit=self.units[index])
         return values[np.abs(values) < 1e100]
 
     def find(self, column: str | int) -> int:
@@ -107,14 +112,14 @@ def open_table(source: Source, *, decimal: str | None = None, sheet: str | None 
         source, notes = workbook_text(source, sheet)
         head = read_head(source)
     encoding = detect_encoding(head, name)
-    text = head.decode(encoding, "replace").lstrip("\ufeff")
+    text = plain_text(head.decode(encoding, "replace"))
     lines = text.replace("\r\n", "\n").replace("\r", "\n").split("\n")
     if len(head) == HEAD_BYTES and len(lines) > 1:
         lines.pop()
     dialect = sniff(lines, name, decimal)
-    names = [_INVISIBLE.sub("", heading)[:200].strip() for heading in dialect.names]
+    names = [heading[:LONGEST_HEADING].strip() for heading in dialect.names]
     blocks = functools.partial(read_blocks, source, encoding, dialect)
     table = Table(
         name, names, dialect.units, dialect.head, blocks, notes + dialect.notes, dialect.decimal, True
     )
-    return table.renamed(names)
+    return dataclasses.replace(table.renamed(names), remarks=dialect.preamble)

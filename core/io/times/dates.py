@@ -6,19 +6,26 @@ then read for all rows together, so every spelling is as quick as ISO 8601.
 
 import re
 from collections.abc import Iterator
+from enum import Enum
 
 import numpy as np
 
 from seaspec.arrays import Array
+from seaspec.io.times.zones import REGION, named_zone
 
 DAY = 86_400
+STAMP_LENGTH = 48  # characters: room for microseconds and a zone's name
+_CENTURY_PIVOT = 70
 MOST_SHAPES = 200  # in one block; what is left after them is unreadable
 _CLOCK = (
     r"(?P<hour>\d\d?):(?P<minute>\d\d?)(:(?P<second>\d\d?)([.,:](?P<fraction>\d{1,9})\d*)?)?"
     r"\s*(?P<half>[ap]\.?m\.?)?"
 )
 _PACKED_CLOCK = r"(?P<hour>\d\d)h?(?P<minute>\d\d)((?P<second>\d\d)([.,](?P<fraction>\d{1,9}))?)?"
-_ZONE = r"\s*(?P<utc>z|utc|gmt)?\s*((?P<sign>[-+])(?P<zone_hour>\d\d?)(:?(?P<zone_minute>\d\d))?)?(\s*utc)?"
+_ZONE = (
+    rf"\s*(?P<zone>z|utc|gmt|(?-i:(?![AP]M\b)[A-Z]{{2,5}}|{REGION}))?"
+    r"\s*((?P<sign>[-+])(?P<zone_hour>\d\d?)(:?(?P<zone_minute>\d\d))?)?(\s*(utc|\(.*|\[.*|(?-i:[A-Z]{3,4})))?"
+)
 _DATES = [
     r"(?P<year>\d{4})[-/. ](?P<month>\d\d?)[-/. ](?P<day>\d\d?)",
     r"(?P<first>\d\d?)(?P<mark>[-/.]) ?(?P<other>\d\d?)[-/.] ?(?P<year>\d{4}|\d\d)",
@@ -29,7 +36,9 @@ _DATES = [
 ]
 _SPELLINGS = [
     *(rf"{date}((t|[_:-]|,?\s+){_CLOCK})?{_ZONE}" for date in _DATES),
-    *(rf"{date}[t_ -]?{_PACKED_CLOCK}{_ZONE}" for date in (_DATES[0], _DATES[-1])),
+    *(rf"{date}[t_. -]?{_PACKED_CLOCK}{_ZONE}" for date in (_DATES[0], _DATES[-1])),
+    *(rf"{date}[t_ ]?(?P<hour>\d\d)h?{_ZONE}" for date in (_DATES[0], _DATES[-1])),
+    rf"{_DATES[1]}[t_ ]{_PACKED_CLOCK}{_ZONE}",
     r"(?P<minute>\d\d?):(?P<second>\d\d)[.,](?P<fraction>\d{1,9})",  # how spreadsheets shorten a stamp
     rf"((?P<days>\d+) days?,? )?{_CLOCK}{_ZONE}",
 ]
@@ -38,14 +47,32 @@ _MONTHS = ["jan|ene|gen", "f[eé][bv]", "m[aä]r|mrz|mrt", "a[pvb]r", "ma[yig]|m
 _MONTHS += ["jul|juil|lug", "aug|ao[uû]|ago", "se[pt]", "o[cku]t|ott", "nov", "d[eéi][cz]"]
 
 
+class DateOrder(Enum):
+    """How to read a date of three numbers that does not start with a year of four digits."""
+
+    DAY_FIRST = "day, then month"
+    MONTH_FIRST = "month, then day"
+    YEAR_FIRST = "year, month, day"
+
+    def days(self, first: Array, second: Array, third: Array) -> Array:
+        """The three numbers of such dates as days since 1970."""
+        if self is DateOrder.YEAR_FIRST:
+            return days_since_1970(first, second, third)
+        if self is DateOrder.DAY_FIRST:
+            return days_since_1970(third, second, first)
+        return days_since_1970(third, first, second)
+
+
 def spelling(stamp: str) -> re.Match[str] | None:
     """How a stamp is spelled: a match whose groups are its fields."""
     matches = (re.fullmatch(rf"\s*{pattern}\s*", stamp, re.I) for pattern in _SPELLINGS)
     return next(filter(None, matches), None)
 
 
-def parse_stamps(stamps: Array, dayfirst: bool = True) -> Array:
+def parse_stamps(stamps: Array, order: DateOrder = DateOrder.DAY_FIRST, *, named_zones: bool = True) -> Array:
     """Seconds since 1970, or since midnight where there is no date; NaN where unreadable.
+
+    A stamp's offset from UTC is always allowed for, and with `named_zones` a zone such as PST too.
 
     >>> parse_stamps(np.array([b"1970-01-02T01:00:00.5+01:00", b"2/1/1970 12:01 AM", b"soon"])).tolist()
     [86400.5, 86460.0, nan]
@@ -53,18 +80,29 @@ def parse_stamps(stamps: Array, dayfirst: bool = True) -> Array:
     seconds = np.full(len(stamps), np.nan)
     for rows, letters, shape in _shapes(stamps):
         if match := spelling(shape):
-            seconds[rows] = _seconds(letters, match, dayfirst)
+            seconds[rows] = _seconds(letters, match, order)
+            if named_zones and (zone := match.groupdict().get("zone")) and not match["sign"]:
+                seconds[rows] = named_zone(zone).to_utc(seconds[rows])
     return seconds
 
 
-def parse_stamp(stamp: str, dayfirst: bool = True) -> float:
+def parse_stamp(stamp: str, order: DateOrder = DateOrder.DAY_FIRST) -> float:
     """As `parse_stamps`, for one."""
-    return float(parse_stamps(np.array([stamp.encode("latin-1", "replace")], "S40"), dayfirst)[0])
+    return float(parse_stamps(np.array([stamp[:STAMP_LENGTH].encode("latin-1", "replace")]), order)[0])
+
+
+def stamp_text(seconds: float) -> str:
+    """Seconds since 1970 as an ISO 8601 date and time, for a message."""
+    return str(np.datetime64(round(seconds), "s"))
 
 
 def days_since_1970(year: Array, month: Array, day: Array) -> Array:
-    """Calendar dates as day numbers; NaN where there is no such date."""
-    year = np.where(year < 100, year + np.where(year < 70, 2000, 1900), year)
+    """Calendar dates as day numbers; NaN where there is no such date. Years of two digits run from 1970.
+
+    >>> days_since_1970(np.array([96, 24, 2023]), np.array([1, 1, 2]), np.array([1, 1, 29])).tolist()
+    [9496.0, 19723.0, nan]
+    """
+    year = np.where(year < 100, year + np.where(year < _CENTURY_PIVOT, 2000, 1900), year)
     valid = (year >= 1678) & (year <= 2261) & (month >= 1) & (month <= 12) & (day >= 1)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype(int)
     first = months.min(initial=0)
@@ -89,7 +127,7 @@ def _shapes(stamps: Array) -> Iterator[tuple[Array, Array, str]]:
         rows, shapes = rows[~same], shapes[~same]
 
 
-def _seconds(letters: Array, match: re.Match[str], dayfirst: bool) -> Array:
+def _seconds(letters: Array, match: re.Match[str], order: DateOrder) -> Array:
     found = {name: text for name, text in match.groupdict().items() if text}
 
     def field(name: str) -> Array:
@@ -107,14 +145,12 @@ def _seconds(letters: Array, match: re.Match[str], dayfirst: bool) -> Array:
         seconds -= int(found["sign"] + "1") * (field("zone_hour") * 3600 + field("zone_minute") * 60)
     if "year" not in found:
         return seconds + DAY * field("days") if "days" in found else seconds
-    if "first" in found:
-        day, month = (field("first"), field("other")) if dayfirst else (field("other"), field("first"))
-    elif "name" in found:
-        named = (n for n, pattern in enumerate(_MONTHS, 1) if re.match(pattern, found["name"], re.I))
-        day, month = field("day"), np.full(len(letters), next(named, 0))
-    else:
-        day, month = field("day"), field("month")
     year = field("year")
     if len(found["year"]) == 4:
         year[year < 100] = 9999  # the first century, and no short form of this one
-    return seconds + DAY * days_since_1970(year, month, day)
+    if "first" in found:
+        return seconds + DAY * order.days(field("first"), field("other"), year)
+    month = field("month")
+    if "name" in found:
+        month += next((n for n, name in enumerate(_MONTHS, 1) if re.match(name, found["name"], re.I)), 0)
+    return seconds + DAY * days_since_1970(year, month, field("day"))
