@@ -8,24 +8,30 @@ from collections.abc import Iterator
 from typing import Any
 
 from seaspec.errors import InputError
+from seaspec.io.moments import holds_moments, read_moments
 from seaspec.io.netcdf import is_netcdf, open_netcdf
 from seaspec.io.records import follow_tide, read_pieces
 from seaspec.io.records.datawell import time_in_name
 from seaspec.io.records.setup import parse_setup
 from seaspec.io.source import open_source, source_name
 from seaspec.io.text import is_file
+from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.model.instrument import InstrumentData
 from seaspec.series.bursts import bursts
 from seaspec.series.cuts import EPOCH, Cut, Slot
 from seaspec.series.windows import Windowing, windows
 from seaspec.wording import NoteKind, without
 
+MOMENT_KEYS = {"depth", "declination"}  # of a setup, those that mean something for a buoy's moments
+
 
 class Deployment:
     """Files, tables or datasets, what their columns are, and how to cut them."""
 
     def __init__(self, sources: Any, setup: Any, size: Windowing | None, overrides: dict[str, Any]) -> None:
-        is_one = is_file(sources) or hasattr(sources, "attrs") or isinstance(sources, InstrumentData)
+        is_one = (
+            is_file(sources) or hasattr(sources, "attrs") or isinstance(sources, InstrumentData | BuoyMoments)
+        )
         if not (is_one or hasattr(sources, "__iter__")):
             raise InputError(
                 f"sources must be files, a DataFrame or a Dataset, not a {type(sources).__name__}."
@@ -33,7 +39,32 @@ class Deployment:
         self.sources = [sources] if is_one else list(sources)
         if not self.sources:
             raise InputError("There is nothing to estimate: the list of sources is empty. Check the paths.")
-        self.setup, self.overrides, self.size = parse_setup(setup), parse_setup(overrides), size
+        self.setup = parse_setup(setup)
+        self.overrides = parse_setup(overrides)
+        self.size = size
+
+    @functools.cached_property
+    def moments(self) -> BuoyMoments | None:
+        """Every hour, if the sources are a buoy's moments and not samples."""
+        if not holds_moments(self.sources):
+            return None
+        if self.size:
+            raise InputError(
+                "These files hold a buoy's finished spectra, which cannot be cut. Leave out the window."
+            )
+        known = self.setup | self.overrides
+        if unused := sorted(known.keys() - MOMENT_KEYS - {"version"}):
+            raise InputError(
+                f"These files hold a buoy's finished spectra and no samples, so {', '.join(unused)} cannot "
+                "apply. Give only depth or declination."
+            )
+        return read_moments(self.sources, **{key: known[key] for key in MOMENT_KEYS & known.keys()})
+
+    @property
+    def name(self) -> str:
+        """The first source, and how many more there are."""
+        others = len(self.sources) - 1
+        return f"{_name(self.sources[0])} and {others:,} more" if others else _name(self.sources[0])
 
     def records(self, longest: float = math.inf) -> Iterator[Cut]:
         """Each record, at the depth that its own pressure shows."""
@@ -72,7 +103,8 @@ class Deployment:
 
     def _pieces(self, source: Any) -> Iterator[Cut]:
         """A source's pieces, ending with the reason if it cannot be read to its end."""
-        name, count = source_name(source) if is_file(source) else type(source).__name__, 0
+        name = _name(source)
+        count = 0
         try:
             for start, piece in self._timed(source):
                 count += 1
@@ -99,6 +131,10 @@ class Deployment:
             del pieces
             for piece in read_pieces(source, self.setup, **self.overrides | {"start": EPOCH}):
                 yield (piece.time or EPOCH).timestamp(), piece.replace(time=None)
+
+
+def _name(source: Any) -> str:
+    return source_name(source) if is_file(source) else type(source).__name__
 
 
 def _at_its_depth(cut: Cut) -> Cut:

@@ -67,5 +67,11 @@ def _outcome(
     info = bulk_statistics(checked.freqs, directions(params), spectrum.astype(float), moments.xaxisdir)
     low, high = checked.freqs[[0, -1]].tolist()
     numbers = {name: float(getattr(info, name)) for name in STATISTICS}
-    numbers |= {"dpt": moments.depth or np.nan, "fmin": low, "fmax": high, "first_freq": low, "last_freq": high}
+    numbers |= {
+        "dpt": moments.depth or np.nan,
+        "fmin": low,
+        "fmax": high,
+        "first_freq": low,
+        "last_freq": high,
+    }
     return Outcome(flags, notes, numbers, xaxisdir=moments.xaxisdir), spectrum

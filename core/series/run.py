@@ -124,7 +124,9 @@ def _series_of_hours(deployment: Deployment, params: EstimationParameters, run: 
     moments = deployment.moments.replace(notes=[])  # these are told once, and not for every hour
     settings = EstimationParameters(**settings_used(freqs, params)).as_dict()
     step = hours_in_batch(moments, params)
-    work = (_Work([moments[start : start + step]], step / len(moments)) for start in range(0, len(moments), step))
+    work = (
+        _Work([moments[start : start + step]], step / len(moments)) for start in range(0, len(moments), step)
+    )
     stored = run.estimate(work, settings)
 
     from seaspec.series.assemble import assemble_hours

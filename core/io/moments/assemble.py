@@ -7,8 +7,7 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.io.moments.blocks import HourBlock
-from seaspec.io.sentinels import SENTINELS
+from seaspec.io.moments.blocks import HourBlock, without_fills
 from seaspec.model.buoy_moments import (
     COEFFICIENTS,
     CONVENTIONS,
@@ -42,8 +41,8 @@ def assembled(blocks: list[HourBlock], members: Mapping[str, str], notes: list[s
     given = {name for block in blocks for name in block.values}
     if not spectra:
         raise InputError(
-            f"This holds directional data ({', '.join(sorted(given))}) and not energy density, so it gives no "
-            f"spectrum alone. Give it together with {members.get('density', 'S(f)')}."
+            f"This holds directional data ({', '.join(sorted(given))}) and not energy density, so it gives "
+            f"no spectrum alone. Give it together with {members.get('density', 'S(f)')}."
         )
     if others:
         _note_members(spectra, others, {name: members[name] for name in members if name not in given}, notes)
@@ -58,8 +57,7 @@ def _cleaned(block: HourBlock, notes: list[str]) -> HourBlock:
         raise InputError("A spectrum's frequencies are repeated, negative or unreadable. Check the file.")
     values = {}
     for name, given in block.values.items():
-        column = given[:, order].astype(float)
-        column[_is_fill(name, column)] = np.nan
+        column = without_fills(given[:, order], name)
         if name in ("r1", "r2") and (positive := column[column > 0]).size and np.median(positive) > 1:
             column /= 100  # as in NDBC's historical files
         low, high = RANGES[name]
@@ -70,13 +68,6 @@ def _cleaned(block: HourBlock, notes: list[str]) -> HourBlock:
             )
         values[name] = np.where(outside, np.nan, column)
     return dataclasses.replace(block, freqs=freqs, values=values)
-
-
-def _is_fill(name: str, values: Array) -> Array:
-    """99 is a bearing, a percentage and a storm's density, so it is a fill only where it fills its row."""
-    is_nines = np.isin(values.round(3), SENTINELS) | np.isinf(values)
-    fills_row = (np.abs(values - 99.5) <= 0.5).all(axis=1, keepdims=True) & (name == "density")
-    return (is_nines & ((values < 0) | (values > 360))) | fills_row | (np.abs(values) > 1e20)
 
 
 def _note_members(

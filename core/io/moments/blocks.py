@@ -13,6 +13,11 @@ from seaspec.io.netcdf import check_unpacked
 from seaspec.io.source import Source, open_source, source_name
 from seaspec.io.tables.cells import numbers
 from seaspec.io.text import read_text
+from seaspec.physics.sentinels import is_sentinel
+from seaspec.physics.units import density_factor, unit_factor
+
+UNITS = {"alpha1": "deg", "alpha2": "deg", "spread": "deg", "bandwidth": "Hz"}
+LARGEST_BEARING = 360
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,6 +110,26 @@ def floats(cells: Sequence[str]) -> Array:
         return np.array(cells, float)
     except ValueError:
         return numbers(list(cells), ".")
+
+
+def without_fills(values: Array, quantity: str) -> Array:
+    """NaN for the fill values. 99 is a bearing, a percentage and a storm's density, unless it fills a row."""
+    is_fill = is_sentinel(values)
+    is_real = (values > 0) & (values <= LARGEST_BEARING)
+    if quantity == "density":
+        is_real &= ~is_fill.all(axis=-1, keepdims=True)
+    return np.where(is_fill & ~is_real, np.nan, values)
+
+
+def in_our_units(values: Array, quantity: str, unit: str, what: str, is_toward: bool = False) -> Array:
+    """A quantity in the units of HourBlock, from those that its file states."""
+    values = without_fills(values, quantity)
+    if quantity == "density":
+        return values * density_factor(unit, what, directional=False)
+    if quantity not in UNITS:
+        return values / 100 if unit.strip().lower() in ("%", "percent") else values
+    values = values * unit_factor(unit, UNITS[quantity], what)
+    return (values + 180) % 360 if is_toward and quantity == "alpha1" else values
 
 
 def note_damage(notes: list[str], source: Source, count: int, noun: str = "row") -> None:

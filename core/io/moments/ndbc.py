@@ -10,7 +10,7 @@ from seaspec.arrays import Array
 from seaspec.errors import InputError
 from seaspec.io.moments.blocks import Hour, HourBlock, MomentFormat, floats, note_damage, stacked, text_rows
 from seaspec.io.source import Source, Upload, source_name
-from seaspec.io.times.dates import DAY, days_since_1970, full_year
+from seaspec.io.times.dates import DAY, days_since_1970
 
 HEADER = re.compile(r"^\W*YY(YY)?\W+MM\W+DD\W+hh\W+(mm\W+)?(Sep_Freq|spec_1|(alpha|r)[12]_1|0?[.,]\d)", re.M)
 # quantity: (its letter in the name of a historical file, its real-time suffix and historical folder)
@@ -68,7 +68,11 @@ def _section(header: list[str], rows: list[Array], source: Source) -> list[HourB
 def _times(stamps: Array) -> Array:
     year, month, day, hour = stamps.T[:4]
     minute = stamps[:, 4] if stamps.shape[1] > 4 else 0 * hour
-    seconds = DAY * days_since_1970(full_year(year), month, day) + 3600 * hour + 60 * minute
+    seconds = (
+        DAY * days_since_1970(np.where(year < 100, 1969 + (year - 69) % 100, year), month, day)
+        + 3600 * hour
+        + 60 * minute
+    )
     return np.where((hour <= 24) & (minute < 60), seconds, np.nan)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.io.moments.blocks import Hour, HourBlock, MomentFormat, floats, note_damage, stacked, whole_text
 from seaspec.io.source import Source, source_name
-from seaspec.io.times.dates import DAY, days_since_1970, full_year
+from seaspec.io.times.dates import DAY, days_since_1970
 
 SENTENCE = re.compile(r"\$(PNOR(?:E|F|WD|W),[^$*\n]*)(?:\*([0-9A-Fa-f]{2}))?")
 SPECTRAL = re.compile(r"PNOR(E|F,[AB][12]|WD,MD|WD,DS),(\d{6}),(\d{6})[.\d]*,(\d),(.*)")
@@ -30,11 +30,19 @@ def read(source: Source, notes: list[str]) -> list[HourBlock]:
     """Each sentence on the frequencies that it states: its first, its step and their number."""
     sentences, damaged = _checked_sentences(source, notes)
     spectral = list(filter(None, map(SPECTRAL.fullmatch, sentences)))
-    heights = {_time(*found.group(1, 2)): floats([found[3]])[0] for found in map(PARAMETERS.match, sentences) if found}
+    heights = {
+        _time(*found.group(1, 2)): floats([found[3]])[0]
+        for found in map(PARAMETERS.match, sentences)
+        if found
+    }
     hours = {}
     for found in sorted(spectral, key=lambda found: BASES.find(found[4])):
         time, cells = _time(*found.group(2, 3)), floats(found[5].rstrip(", \t").split(","))
-        if len(cells) < 5 or cells[2] != len(cells) - 3 or not (cells[1] > 0 and np.isfinite(time + cells[0])):
+        if (
+            len(cells) < 5
+            or cells[2] != len(cells) - 3
+            or not (cells[1] > 0 and np.isfinite(time + cells[0]))
+        ):
             damaged += 1
             continue
         freqs = (cells[0] + cells[1] * np.arange(cells[2])).round(9)
@@ -67,7 +75,14 @@ def _checksum(body: str) -> int:
 def _time(date: str, clock: str) -> float:
     """From MMDDYY and hhmmss."""
     month, day, year, hour, minute, second = floats(re.findall("..", date + clock))[:, None]
-    return float((DAY * days_since_1970(full_year(year), month, day) + 3600 * hour + 60 * minute + second)[0])
+    return float(
+        (
+            DAY * days_since_1970(np.where(year < 100, 1969 + (year - 69) % 100, year), month, day)
+            + 3600 * hour
+            + 60 * minute
+            + second
+        )[0]
+    )
 
 
 def _in_metres(block: HourBlock, stated: Array, notes: list[str]) -> Array:

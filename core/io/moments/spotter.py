@@ -169,13 +169,22 @@ def _marked(pattern: str) -> Any:
 
 
 FORMATS = [
-    MomentFormat("Spotter JSON", _marked(r'\A\s*\{(?s:.*)"(frequencyData|spotterId|significantWaveHeight)"'), read_json),
+    MomentFormat(
+        "Spotter JSON", _marked(r'\A\s*\{(?s:.*)"(frequencyData|spotterId|significantWaveHeight)"'), read_json
+    ),
     MomentFormat("Spotter CSV", _marked(r"varianceDensity_0"), read_download),
-    MomentFormat("Spotter SD card", _marked(r"ens_count\W+Sxx_re\W+Syy_re\W+Szz_re.*Sxy_re.*Szx_im\W+Szy_im"), read_card),
+    MomentFormat(
+        "Spotter SD card",
+        _marked(r"ens_count\W+Sxx_re\W+Syy_re\W+Szz_re.*Sxy_re.*Szx_im\W+Szy_im"),
+        read_card,
+    ),
     MomentFormat(
         "Spotter's parsed SD card",
         _marked(r"year\W+month\W+day\W+hour\W+min\w*\W+sec\w*\W+\w+\W+dof\W+\d"),
         read_parsed,
-        {quantity: f"{name.capitalize() if quantity == 'density' else name}.csv" for name, quantity in PARSED_FILES.items()},
+        {
+            quantity: f"{name.capitalize() if quantity == 'density' else name}.csv"
+            for name, quantity in PARSED_FILES.items()
+        },
     ),
 ]
