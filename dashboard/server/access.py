@@ -43,8 +43,9 @@ def require_password(password: str) -> dict[str, Any]:
     """Set up Panel's authentication, and return the web application's settings for it."""
     # The secret follows from the password, so every process takes the cookie, also after a restart.
     secret = hashlib.pbkdf2_hmac("sha256", password.encode(), b"seaspec cookie", 200_000).hex()
-    pn.config.basic_auth = {"visitor": password}
-    pn.config.cookie_secret = secret
+    config: Any = pn.config  # whose annotations call these read-only
+    config.basic_auth = {"visitor": password}
+    config.cookie_secret = secret
     page = str(assets.FOLDER / "templates" / "login.html")
     return {
         "auth_provider": BasicAuthProvider(login_template=page, logout_template=page),

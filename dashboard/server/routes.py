@@ -97,7 +97,7 @@ def _template(web: BokehTornado) -> jinja2.Template:
 class _Socket(WSHandler):
     """Panel's websocket, which also tells `sessions` who comes and goes."""
 
-    def initialize(self, sessions: Sessions, options: ServerOptions, **bokeh: Any) -> None:  # type: ignore[override]
+    def initialize(self, sessions: Sessions, options: ServerOptions, **bokeh: Any) -> None:
         super().initialize(**bokeh)
         self._sessions = sessions
         self._options = options
