@@ -3,13 +3,18 @@
 import numpy as np
 
 from seaspec.arrays import Array
+from seaspec.estimation.bands import NOTABLE_SHARE
 from seaspec.estimation.cross_spectra import Segments
-from seaspec.estimation.gains import Channels, shares
+from seaspec.estimation.gains import Channels
 from seaspec.model.faults import CheckedRecord
-from seaspec.model.instrument import InstrumentData
+from seaspec.model.instrument import InstrumentData, velocity_axes
 from seaspec.physics.dispersion import group_speed, wavenumber
 from seaspec.wording import spans
 
+FEW_SEGMENTS = 6  # with fewer, S(f) scatters by over 40 %
+COARSE_PEAK = 5  # with fewer bins below the peak, one bin is a fifth of its frequency or more
+UNUSED_SHARE = 0.1  # of a record: more good data than this outside all segments is worth a word
+ONE_AXIS = 0.5  # x minus y among the weights of S(f): 0 for a pair, ±1 for a channel alone
 CURRENT_MATTERS = 0.05  # a current that changes the wavenumber by this share biases the estimate
 
 
@@ -17,9 +22,10 @@ def segment_notes(segments: Segments, record: CheckedRecord, fs: float, peak: in
     """Too few segments, too coarse a resolution, or samples that fit in no segment."""
     _, sensors, count = segments.coefficients.shape
     notes = []
-    if count < 6:
+    if count < FEW_SEGMENTS:
+        noun = "segment" if count == 1 else "segments"
         notes.append(
-            f"Only {count} segment{'s' * (count > 1)} could be averaged, so the spectrum is noisy. "
+            f"Only {count} {noun} could be averaged, so the spectrum is noisy. "
             "A longer record or a smaller nfft would steady it."
         )
     if count < sensors:
@@ -27,28 +33,27 @@ def segment_notes(segments: Segments, record: CheckedRecord, fs: float, peak: in
             f"There are more sensors ({sensors}) than segments ({count}), so the cross-spectra are singular. "
             "Their diagonal was raised to invert them, which broadens the spread."
         )
-    if peak < 5:
+    if peak < COARSE_PEAK:
         notes.append(
             f"Frequencies are {segments.freqs[0]:.2g} Hz apart, which is coarse at the peak: Tp is rough."
         )
-    left = int(record.usable.sum()) - segments.covered
-    if left > 0.1 * len(record.usable):
-        notes.append(f"{left / fs:.0f} s of good data did not fill a whole segment and were not used.")
+    unused = np.count_nonzero(record.usable) - segments.covered
+    if unused > UNUSED_SHARE * len(record.usable):
+        notes.append(f"{unused / fs:.0f} s of good data did not fill a whole segment and were not used.")
     return notes
 
 
-def energy_notes(freqs: Array, density: Array, weights: Array, channels: Channels, clear: Array) -> list[str]:
-    """Say when S(f) rests on noise, or on horizontal motion."""
+def energy_notes(freqs: Array, energy: Array, weights: Array, channels: Channels, clear: Array) -> list[str]:
+    """Say when S(f) rests on noise, or on horizontal motion. `energy` is each frequency's share."""
     notes = []
     if not clear.any():
         notes.append("No waves stand above the sensors' noise, so the spectrum shows little but noise.")
     horizontal = weights[:, channels.axis != 0].sum(axis=1) > 0
-    if shares(density)[horizontal].sum() >= 0.005:
-        one_way = np.abs(weights @ channels.axis)[horizontal].max() > 0.5
-        caveat = " along one axis, taking the waves to come equally from all sides: Hs is rough" * bool(
-            one_way
-        )
-        notes.append(f"At {spans(freqs, horizontal)} the energy comes from horizontal motion{caveat}.")
+    if energy[horizontal].sum() >= NOTABLE_SHARE:
+        note = f"At {spans(freqs, horizontal)} the energy comes from horizontal motion"
+        if np.abs(weights @ channels.axis)[horizontal].max() > ONE_AXIS:
+            note += " along one axis, taking the waves to come equally from all sides: Hs is rough"
+        notes.append(f"{note}.")
     return notes
 
 
@@ -57,24 +62,34 @@ def current_notes(
 ) -> list[str]:
     """Report the current allowed for, or a measured one that should be."""
     if instrument.current is not None:
-        u, v = instrument.current
-        blocked = np.logical_not(reachable.all(axis=1))
-        against = f" At {spans(freqs, blocked)} it blocks waves heading into it." if blocked.any() else ""
-        return [f"Wavenumbers allow for a current of ({u:.2f}, {v:.2f}) m/s along x and y.{against}"]
-    types = np.array(instrument.datatypes)
-    u, v = (
-        record.data[:, types == name][record.usable].mean() if name in types else 0
-        for name in ("velx", "vely")
-    )
-    if u == v == 0:
-        return []
+        return [_allowed_current_note(instrument.current, freqs, reachable)]
+    u, v = _measured_current(instrument, record)
     speed = float(np.hypot(u, v))
-    shift = (
-        speed * energy @ (1 / group_speed(wavenumber(2 * np.pi * freqs, instrument.depth), instrument.depth))
-    )
+    if speed == 0:
+        return []
+    k = wavenumber(2 * np.pi * freqs, instrument.depth)
+    shift = energy @ (speed / group_speed(k, instrument.depth))
     if shift < CURRENT_MATTERS:
         return []
     return [
         f"The velocities show a mean current of {speed:.2f} m/s, which can change wavelengths by "
         f"{shift:.0%} and bias Hs and direction. To allow for it, set current = [{u:.2f}, {v:.2f}]."
     ]
+
+
+def _allowed_current_note(current: tuple[float, float], freqs: Array, reachable: Array) -> str:
+    u, v = current
+    note = f"Wavenumbers allow for a current of ({u:.2f}, {v:.2f}) m/s along x and y."
+    blocked = np.logical_not(reachable.all(axis=1))
+    if blocked.any():
+        note += f" At {spans(freqs, blocked)} it blocks waves heading into it."
+    return note
+
+
+def _measured_current(instrument: InstrumentData, record: CheckedRecord) -> Array:
+    """The level flow (u, v) that best explains the mean of every velocity channel."""
+    axes = velocity_axes(instrument)[:, :2].round(6)  # so that a vertical beam has no level part
+    if not axes.any():
+        return np.zeros(2)
+    means = record.usable @ record.data / np.count_nonzero(record.usable)
+    return np.linalg.lstsq(axes, means, rcond=None)[0]

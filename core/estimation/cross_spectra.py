@@ -3,13 +3,24 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from seaspec.arrays import Array, runs
 from seaspec.errors import InputError
+from seaspec.estimation.gains import TINY
 
 MIN_NFFT = 16
 SLOWEST_WAVE = 0.025  # Hz; anything slower is taken for tide, drift or infragravity motion
 OVERLAP_CORRELATION = (1 / 6) ** 2  # between the periodograms of half-overlapping Hann segments
+
+USUAL_SECONDS = 256  # DIWASP's segment
+USUAL_NFFT = (64, 65_536)  # the range of that first choice
+MOST_WAVES = 128  # in a segment: more would resolve a tank's quick waves needlessly finely
+FEWEST_WAVES = 12  # in a segment, to place the peak within about 8 %
+LONG_ENOUGH = 200  # s; a segment that resolves any swell
+ENOUGH_SEGMENTS = 9  # with fewer, S(f) scatters by more than a third
+SHORT_RECORD_HALVES = (4, 10)  # half-segments in a short record, which make three to nine segments
+SURVEYED_SAMPLES = 65_536  # enough to find the typical period of any record
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,61 +56,65 @@ def choose_nfft(data: Array, usable: Array, fs: float) -> int:
             f"The record has only {longest} good samples in a row, and a spectrum needs at least "
             f"{2 * MIN_NFFT}. Use a longer record, or a longer stretch of it."
         )
-    period = fs / _typical_frequency(data[usable], fs)  # in samples
-    nfft = 2 ** int(np.clip(min(8 + round(np.log2(fs)), np.log2(128 * period)), 6, 16))
-    while nfft > MIN_NFFT and np.maximum(2 * lengths // nfft - 1, 0).sum() < 9:
+    samples_per_wave = fs / _typical_frequency(data if usable.all() else data[usable], fs)
+    wanted = min(USUAL_SECONDS * 2.0 ** round(np.log2(fs)), MOST_WAVES * samples_per_wave)
+    nfft = 2 ** int(np.log2(np.clip(wanted, *USUAL_NFFT)))
+    while nfft > MIN_NFFT and _segment_count(lengths, nfft) < ENOUGH_SEGMENTS:
         nfft //= 2
-    if nfft >= min(12 * period, 200 * fs):
+    resolving = FEWEST_WAVES * samples_per_wave
+    if nfft >= min(resolving, LONG_ENOUGH * fs):
         return nfft
     # A short record: trade averaging for resolution, with segments that tile it exactly.
-    halves = int(np.clip(2 * longest // (12 * period), 4, 10))
+    halves = int(np.clip(2 * longest // resolving, *SHORT_RECORD_HALVES))
     return max(2 * (longest // halves), nfft)
-
-
-def _typical_frequency(data: Array, fs: float) -> float:
-    """The median frequency of the variance in the wave band, over all channels."""
-    channels = np.ascontiguousarray(data[:65_536].T)
-    power = np.abs(np.fft.rfft(_detrend(channels))) ** 2
-    freqs = np.fft.rfftfreq(channels.shape[1], 1 / fs)
-    first = max(1, min(int(np.searchsorted(freqs, SLOWEST_WAVE)), len(freqs) // 2))
-    cumulative = np.cumsum(power[:, first:], axis=1)
-    shares = (cumulative / np.maximum(cumulative[:, -1:], 1e-300)).sum(axis=0)
-    return float(freqs[first + np.searchsorted(shares, shares[-1] / 2)])
 
 
 def split(data: Array, usable: Array, fs: float, nfft: int) -> Segments:
     """Transform the segments of `data` (samples, sensors) that hold only usable samples."""
-    spans, step = runs(usable), nfft // 2
-    starts = [np.arange(start, stop - nfft + 1, step) for start, stop in spans if stop - start >= nfft]
-    if not starts:
-        longest = int(np.diff(spans).max(initial=0))
-        what = "samples" if longest == len(data) else "good samples in a row"
-        raise InputError(
-            f"The record is shorter than one segment: it has {longest} {what} and nfft is {nfft}. "
-            "Lower nfft, leave it out to have it chosen, or use a longer record."
-        )
-    windows = np.lib.stride_tricks.sliding_window_view(np.ascontiguousarray(data.T), nfft, axis=1)
-    hann = np.hanning(nfft + 1)[:-1]
+    starts = _segment_starts(usable, nfft)
+    windows = sliding_window_view(np.ascontiguousarray(data.T), nfft, axis=1)
     segments = _detrend(windows[:, np.concatenate(starts)])
+    hann = np.hanning(nfft + 1)[:-1]
     segments *= hann * np.sqrt(2 / (fs * hann @ hann))
     bins = slice(1, (nfft + 1) // 2)  # the Nyquist bin has no phase, and so no direction
     count = segments.shape[1]
+    overlaps = count - len(starts)
     return Segments(
         freqs=np.fft.rfftfreq(nfft, 1 / fs)[bins],
         coefficients=np.ascontiguousarray(np.fft.rfft(segments)[..., bins].transpose(2, 0, 1)),
-        averages=count**2 / (count + 2 * OVERLAP_CORRELATION * (count - len(starts))),
+        averages=count**2 / (count + 2 * OVERLAP_CORRELATION * overlaps),
         covered=sum(int(run[-1] - run[0]) + nfft for run in starts),
     )
 
 
-def leakage_bias(gain: Array) -> Array:
-    """How much too high energy comes out when a spectrum is divided by a steep gain (freq, sensor).
+def _segment_count(lengths: Array, nfft: int) -> int:
+    """How many half-overlapping segments fit in runs of these lengths."""
+    return int(np.maximum(2 * lengths // nfft - 1, 0).sum())
 
-    The window spreads a sixth of each bin to either side, where it is divided by the wrong gain. The
-    factor is near 1 but for coarse bins: it takes 8 % off Hs from two minutes of acceleration.
-    """
-    padded = np.maximum(np.concatenate([gain[:1], gain, gain[-1:]]), 1e-100)
-    return np.clip((4 + padded[1:-1] / padded[:-2] + padded[1:-1] / padded[2:]) / 6, 0.5, 2)
+
+def _segment_starts(usable: Array, nfft: int) -> list[Array]:
+    """The first sample of each segment, for every run of usable samples that holds one."""
+    spans = runs(usable)
+    starts = [np.arange(start, stop - nfft + 1, nfft // 2) for start, stop in spans if stop - start >= nfft]
+    if not starts:
+        longest = int(np.diff(spans).max(initial=0))
+        what = "samples" if longest == len(usable) else "good samples in a row"
+        raise InputError(
+            f"The record is shorter than one segment: it has {longest} {what} and nfft is {nfft}. "
+            "Lower nfft, leave it out to have it chosen, or use a longer record."
+        )
+    return starts
+
+
+def _typical_frequency(data: Array, fs: float) -> float:
+    """The median frequency of the variance in the wave band, over all channels."""
+    channels = np.ascontiguousarray(data[:SURVEYED_SAMPLES].T)
+    power = np.abs(np.fft.rfft(_detrend(channels))) ** 2
+    freqs = np.fft.rfftfreq(channels.shape[1], 1 / fs)
+    first = max(1, min(int(np.searchsorted(freqs, SLOWEST_WAVE)), len(freqs) // 2))
+    cumulative = np.cumsum(power[:, first:], axis=1)
+    share_below = (cumulative / np.maximum(cumulative[:, -1:], TINY)).sum(axis=0)
+    return float(freqs[first + np.searchsorted(share_below, share_below[-1] / 2)])
 
 
 def _detrend(series: Array) -> Array:

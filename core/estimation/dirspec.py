@@ -11,14 +11,13 @@ from numpy.typing import ArrayLike
 from seaspec.arrays import Array
 from seaspec.errors import InputError
 from seaspec.estimation.diagnostics import diagnose
-from seaspec.estimation.gains import Channels, shares
-from seaspec.estimation.geometry import geometries, share_ambiguous
+from seaspec.estimation.exact import spreading_from_exact as spreading_from_exact
+from seaspec.estimation.gains import TRACE, shares
+from seaspec.estimation.geometry import share_ambiguous
 from seaspec.estimation.methods import METHODS, default_methods
 from seaspec.estimation.parameters import EstimationParameters
-from seaspec.estimation.preparation import Analysis, analyse, aperture, directions
-from seaspec.estimation.problem import Problem, adjoint
+from seaspec.estimation.preparation import Analysis, analyse, directions
 from seaspec.estimation.spreading import smooth, solve
-from seaspec.estimation.transfer import transfer_functions
 from seaspec.model.info import Info
 from seaspec.model.instrument import InstrumentData
 from seaspec.model.spectrum import SpectralMatrix, infospec, interpspec
@@ -28,7 +27,7 @@ from seaspec.wording import spans
 
 log = logging.getLogger(__name__)
 Estimate = tuple[SpectralMatrix, Info]
-EXACT_AVERAGES = 1e4  # exact cross-spectra are weighted like a very long record
+COVERED = 0.99  # an output grid that holds less of the energy than this gets a note
 
 
 def dirspec(
@@ -43,15 +42,33 @@ def dirspec(
 
     Parameters
     ----------
-    instrument : the record and its layout.
-    params : the method and its settings; it is not changed.
-    freqs, dirs : the output grid, in Hz and axis angles. By default, the grid of the calculation.
-    progress : called with the fraction done and a message; raise from it to cancel.
+    instrument : InstrumentData
+        The record and its layout.
+    params : EstimationParameters, optional
+        The method and its settings; it is not changed. By default EMEP, with settings chosen from the data.
+    freqs : array_like, optional
+        The output frequencies in Hz. By default, those of the calculation.
+    dirs : array_like, optional
+        The output directions of travel, in degrees anticlockwise from +x. By default, `params.dres` of them.
+    progress : callable, optional
+        Called with the fraction done and a message; raise from it to cancel.
 
     Returns
     -------
-    spectrum, info
-        `info.params` holds the values really used, and `info.notes` every repair, cut-off and doubt.
+    spectrum : SpectralMatrix
+        The estimate.
+    info : Info
+        Its statistics. `info.params` holds the values really used, and `info.notes` every repair, cut-off
+        and doubt.
+
+    Raises
+    ------
+    InputError
+        If the record is too short or too faulty, or the settings leave no band to analyse.
+
+    See Also
+    --------
+    compare : Several methods on one record.
 
     Examples
     --------
@@ -65,7 +82,7 @@ def dirspec(
     >>> round(info.hsig, 2), round(info.dm)
     (1.41, 270)
     """
-    params = _settings(params)
+    params = checked_settings(params)
     return compare(instrument, params, freqs, dirs, methods=[params.method], progress=progress)[params.method]
 
 
@@ -78,15 +95,41 @@ def compare(
     methods: Iterable[str] | None = None,
     progress: Progress | None = None,
 ) -> dict[str, Estimate]:
-    """Run several methods (by default all) on one record, sharing the work that they have in common.
+    """Run several methods on one record, sharing the work that they have in common.
 
-    Returns `{method: (spectrum, info)}`, each as `dirspec` would give it.
+    Parameters
+    ----------
+    instrument : InstrumentData
+        The record and its layout.
+    params : EstimationParameters, optional
+        The settings for every method; its own `method` is not used.
+    freqs, dirs : array_like, optional
+        The output grid, as in `dirspec`.
+    methods : iterable of str, optional
+        By default DFTM, EMLM, IMLM, EMEP, BDM and any that were registered.
+    progress : callable, optional
+        Called with the fraction done and a message; raise from it to cancel.
+
+    Returns
+    -------
+    dict
+        ``{method: (spectrum, info)}``, each as `dirspec` would give it.
+
+    Raises
+    ------
+    InputError
+        If a method is unknown, or as `dirspec` does.
+
+    Examples
+    --------
+    >>> phase = 2 * np.pi * np.arange(2048) / 20
+    >>> staff = InstrumentData(0.5 * np.cos(phase), [0, 0, 10], ["elev"], depth=10, fs=2)
+    >>> {method: round(info.hsig, 2) for method, (_, info) in compare(staff, methods=["EMLM", "BDM"]).items()}
+    {'EMLM': 1.41, 'BDM': 1.41}
     """
-    params = _settings(params)
-    if not isinstance(instrument, InstrumentData) or len(instrument.data) == 0:
-        raise InputError("instrument must be an InstrumentData that holds data, as read_instrument returns.")
-    chosen = default_methods() if methods is None else [methods] if isinstance(methods, str) else methods
-    names = [name if name in METHODS else params.replace(method=name).method for name in map(str, chosen)]
+    params = checked_settings(params)
+    _check_source(instrument)
+    names = _method_names(methods, params)
     freqs = None if freqs is None else grids.as_freqs(freqs)
     dirs = None if dirs is None else grids.as_dirs(dirs)
     grids.check_grid_size(1 if freqs is None else len(freqs), params.dres if dirs is None else len(dirs))
@@ -97,46 +140,18 @@ def compare(
             progress(steps / (len(names) + 1), message)
 
     report(0, "Computing cross-spectra")
-    analysis, results = analyse(instrument, params, freqs), {}
-    began = time.perf_counter()
-    _ = analysis.problem.pilot  # every method needs it, so its time counts for each and not for the first
-    shared = time.perf_counter() - began
+    analysis = analyse(instrument, params, freqs)
+    shared_seconds = _time_pilot(analysis)
+    results = {}
     for step, name in enumerate(names, 1):
         report(step, f"Estimating directions by {name}")
-        results[name] = _estimate(instrument, analysis, name, freqs, dirs, shared)
+        results[name] = _estimate(instrument, analysis, name, freqs, dirs, shared_seconds)
     report(len(names) + 1, "Done")
     return results
 
 
-def spreading_from_exact(
-    instrument: InstrumentData, freq: float, true_spreading: Array, params: EstimationParameters
-) -> Array:
-    """What a method makes of error-free cross-spectra. Both spreadings are per degree on `dres` angles."""
-    freqs, dirs = np.array([freq], float), directions(params)
-    channels = Channels.of(instrument, freqs)
-    felt = channels.gain > 1e-100
-    transfer = (
-        transfer_functions(instrument, freqs, dirs) * (felt / np.sqrt(channels.gain + 1e-300))[..., None]
-    )
-    cross = (transfer * shares(true_spreading)) @ adjoint(transfer)
-    problem = Problem(
-        freqs,
-        np.ones(1),
-        cross,
-        transfer,
-        0.0 * felt,
-        EXACT_AVERAGES,
-        aperture(instrument, freqs),
-        params.iter,
-        0,
-        xaxisdir=instrument.xaxisdir,
-        layouts=geometries(instrument, channels.axis, felt),
-    )
-    spreading = solve(problem, params.method)[0].spreading
-    return share_ambiguous(spreading, dirs, problem.layouts)[0] * params.dres / 360
-
-
-def _settings(params: EstimationParameters | None) -> EstimationParameters:
+def checked_settings(params: EstimationParameters | None) -> EstimationParameters:
+    """The settings given, if they agree with each other, or the defaults."""
     if params is None:
         return EstimationParameters()
     if not isinstance(params, EstimationParameters):
@@ -148,39 +163,56 @@ def _settings(params: EstimationParameters | None) -> EstimationParameters:
     return params
 
 
+def _check_source(instrument: InstrumentData) -> None:
+    if not isinstance(instrument, InstrumentData) or len(instrument.data) == 0:
+        raise InputError("instrument must be an InstrumentData that holds data, as read_instrument returns.")
+
+
+def _method_names(methods: Iterable[str] | None, params: EstimationParameters) -> list[str]:
+    """The registered name of each method. The settings correct its letter case, or refuse it."""
+    if methods is None:
+        return default_methods()
+    given = [methods] if isinstance(methods, str) else map(str, methods)
+    return [name if name in METHODS else params.replace(method=name).method for name in given]
+
+
+def _time_pilot(analysis: Analysis) -> float:
+    """Work out the pilot, which every method needs, so that its time counts for each and not the first."""
+    began = time.perf_counter()
+    _ = analysis.problem.pilot
+    return time.perf_counter() - began
+
+
 def _estimate(
     instrument: InstrumentData,
     analysis: Analysis,
     method: str,
     freqs: Array | None,
     dirs: Array | None,
-    shared: float,
+    shared_seconds: float,
 ) -> Estimate:
-    problem, params = analysis.problem, EstimationParameters(**analysis.settings | {"method": method})
+    """One method's spectrum on the output grid, and all that is reported about it."""
+    params = EstimationParameters(**analysis.settings | {"method": method})
     began = time.perf_counter()
-    solution, failed = solve(problem, method)
-    seconds, notes = shared + time.perf_counter() - began, [str(note) for note in analysis.notes]
-    if failed.any():
-        notes.append(
-            f"{method} did not converge at {spans(problem.freqs, failed)} within iter = {params.iter}; "
-            "the EMLM estimate stands in there."
-        )
+    solution, failed = solve(analysis.problem, method)
+    seconds = shared_seconds + time.perf_counter() - began
+
     spreading = share_ambiguous(solution.spreading, directions(params), analysis.layouts)
     diagnostics = diagnose(analysis, solution, spreading, failed)
-    notes += solution.notes
     if params.smooth and not solution.smooth:
-        spreading = shares(smooth(spreading * (analysis.density[:, None] + 1e-200), analysis.smooth_freqs))
-    density = spreading * analysis.density[:, None] * (params.dres / 360)
-    depth = None if instrument.depth_assumed else instrument.depth
-    spectrum = SpectralMatrix(
-        problem.freqs, directions(params), density, instrument.xaxisdir, depth=depth, time=instrument.time
-    )
+        energy = spreading * (analysis.density[:, None] + TRACE)
+        spreading = shares(smooth(energy, analysis.smooth_freqs))
+    spectrum = _spectrum(instrument, analysis, spreading, directions(params))
     if freqs is not None or dirs is not None:
         spectrum = interpspec(spectrum, freqs, dirs)
+
     info = infospec(spectrum)
-    kept = info.hsig**2 / 16 / max(float(analysis.density @ grids.freq_widths(problem.freqs)), 1e-300)
-    if kept < 0.99 and analysis.density.any():
-        notes.append(f"The output grid covers only {kept:.0%} of the energy; Hs counts only that.")
+    notes = [
+        *map(str, analysis.notes),
+        *_failure_notes(analysis.problem.freqs, failed, params),
+        *solution.notes,
+        *_coverage_notes(analysis, info.hsig),
+    ]
     spectrum.attrs.update(params.as_dict(), notes=notes)
     return spectrum, dataclasses.replace(
         info,
@@ -191,3 +223,30 @@ def _estimate(
         seconds=seconds,
         systems=solution.systems,
     )
+
+
+def _spectrum(
+    instrument: InstrumentData, analysis: Analysis, spreading: Array, dirs: Array
+) -> SpectralMatrix:
+    """E = S·D, per degree."""
+    energy = spreading * (analysis.density[:, None] * len(dirs) / 360)
+    depth = None if instrument.depth_assumed else instrument.depth
+    freqs = analysis.problem.freqs
+    return SpectralMatrix(freqs, dirs, energy, instrument.xaxisdir, depth=depth, time=instrument.time)
+
+
+def _failure_notes(freqs: Array, failed: Array, params: EstimationParameters) -> list[str]:
+    if not failed.any():
+        return []
+    return [
+        f"{params.method} did not converge at {spans(freqs, failed)} within iter = {params.iter}; "
+        "the EMLM estimate stands in there."
+    ]
+
+
+def _coverage_notes(analysis: Analysis, hsig: float) -> list[str]:
+    on_grid = (hsig / 4) ** 2
+    analysed = float(analysis.density @ grids.freq_widths(analysis.problem.freqs))
+    if on_grid >= COVERED * analysed:
+        return []
+    return [f"The output grid covers only {on_grid / analysed:.0%} of the energy; Hs counts only that."]

@@ -1,6 +1,6 @@
-"""How an instrument's channels relate: their gains, which are read together, and their worth for S(f)."""
+"""How an instrument's channels relate: their gains, and which of them must be read together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -8,14 +8,15 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.model.instrument import InstrumentData, beam_angles, beams, velocity_axes
 from seaspec.physics.dispersion import wavenumber
-from seaspec.physics.sensors import SENSOR_TYPES, Rank, Wave
+from seaspec.physics.sensors import SENSOR_TYPES, Wave
 
 TINY = 1e-300  # stands in for zero under a division or a logarithm
 TRACE = 1e-200  # added to energies so that a row of zeros has even shares; far enough above TINY to sum
 NO_GAIN = 1e-100  # a sensor with less gain feels nothing; its reciprocal can still be multiplied safely
 ROUNDING = 1e-9  # relative differences under this are rounding error
 COMPASS = np.radians(np.arange(0, 360, 30))  # enough directions to average cos²θ exactly
-ALONG_X, ALONG_Y = 0, 3  # where 0° and 90° stand in COMPASS
+ALONG_X = 0  # where 0° stands in COMPASS
+ALONG_Y = len(COMPASS) // 4
 LONG_WAVE = 1e-5  # Hz; so slow that it reaches any depth
 SAME_DIRECTION = 1e-4  # 1 − cos of the angle between two cells of one beam: under 1°
 
@@ -62,15 +63,9 @@ class Channels:
         weights = self.attenuation**2 + NO_GAIN  # a partner too deep to feel the waves adds only noise
         return gain * ((weights * power / gain) @ self.partners.T) / (weights @ self.partners.T)
 
-    def energy_weights(self, trusted: Array) -> Array:
-        """How much each sensor counts toward S(f): those of the best rank share it, by how much they feel."""
-        rank = np.where(trusted, self.rank, len(Rank))
-        best = trusted & (rank == rank.min(axis=1, keepdims=True))
-        weights = best * self.attenuation**2
-        for axis in set(self.axis):  # x and y count equally, so that cos² and sin² sum to one
-            alike = self.axis == axis
-            weights[:, alike] = shares(weights[:, alike])
-        return shares(weights)
+    def within(self, bins: slice) -> "Channels":
+        """The same channels at some of the frequencies."""
+        return replace(self, gain=self.gain[bins], attenuation=self.attenuation[bins])
 
 
 def shares(weights: Array) -> Array:

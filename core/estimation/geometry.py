@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.model.instrument import InstrumentData
+from seaspec.estimation.bands import NOTABLE_SHARE
+from seaspec.model.instrument import InstrumentData, beams, velocity_axes
 from seaspec.physics.dispersion import wavenumber
 from seaspec.physics.grids import regrid_dirs
 from seaspec.wording import spans
@@ -27,44 +28,63 @@ class Geometry:
     blind: bool  # no direction at all
     mirror: float | None  # axis angle of a line whose two sides look alike
     opposite: bool  # a wave and its opposite look alike
+    slanted: bool = False  # some sensor is a beam that leans, and so feels a little of the horizontal motion
 
 
 def geometries(instrument: InstrumentData, axis: Array, felt: Array) -> list[Geometry]:
     """One for each distinct set of sensors in felt[freq, sensor]."""
-    sets = {row.tobytes(): row for row in felt}.values()
-    return [_geometry(instrument.layout[:2, used].T, axis[used], (felt == used).all(axis=1)) for used in sets]
+    points = instrument.layout[:2].T
+    pointing = _pointing(instrument, axis)
+    sensor_sets = {row.tobytes(): row for row in felt}.values()
+    return [_geometry(points[used], pointing[used], (felt == used).all(axis=1)) for used in sensor_sets]
 
 
-def _geometry(points: Array, axis: Array, where: Array) -> Geometry:
+def _pointing(instrument: InstrumentData, axis: Array) -> Array:
+    """(sensor, 3): the direction of the motion that each sensor feels. Pressure counts as vertical."""
+    along_axis = axis[:, None] == [1, -1, 0]
+    return np.where(beams(instrument)[:, None], velocity_axes(instrument).round(6), along_axis)
+
+
+def _geometry(points: Array, pointing: Array, where: Array) -> Geometry:
     offsets = (points[:, None] - points).reshape(-1, 2)
     distances = np.hypot(*offsets.T)
-    apart, vectors = distances[distances > SAME_PLACE], bool(axis.any())
-    sensed = [(1.0, 0.0)] * (1 in axis) + [(0.0, 1.0)] * (-1 in axis)
-    lines = np.concatenate(
-        [np.reshape(sensed, (-1, 2)), offsets / apart.max() if len(apart) else offsets[:0]]
+    apart = distances[distances > SAME_PLACE]
+    one_place = len(apart) == 0
+    horizontal = pointing[:, :2].any(axis=1)
+    vertical = pointing[:, 2] != 0
+    blind = one_place and (not horizontal.any() or bool((pointing == pointing[0]).all()))
+    lines = pointing[:, :2] if one_place else np.concatenate([pointing[:, :2], offsets / apart.max()])
+    return Geometry(
+        where=where,
+        nearest=0.0 if one_place else apart.min(),
+        widest=0.0 if one_place else apart.max(),
+        vectors=bool((horizontal & ~vertical).any()),
+        blind=blind,
+        mirror=None if blind else _common_line(lines),
+        opposite=one_place and not blind and not vertical.any(),
+        slanted=bool((horizontal & vertical).any()),
     )
-    blind = len(points) < 2 or len(lines) == 0 or (len(apart) == 0 and len(set(axis)) == 1)
-    mirror = None
-    if not blind:
-        _, extent, principal = np.linalg.svd(lines, full_matrices=False)
-        if len(extent) == 1 or extent[1] < THIN * extent[0]:
-            mirror = float(np.degrees(np.arctan2(principal[0, 1], principal[0, 0])).round(6) % 180)
-    opposite = not blind and len(apart) == 0 and bool(axis.all())
-    nearest, widest = (apart.min(), apart.max()) if len(apart) else (0.0, 0.0)
-    return Geometry(where, nearest, widest, vectors, blind, mirror, opposite)
+
+
+def _common_line(lines: Array) -> float | None:
+    """The axis angle along which all of lines[n, 2] lie, if there is one."""
+    _, extent, principal = np.linalg.svd(lines, full_matrices=False)
+    if extent[1] >= THIN * extent[0]:
+        return None
+    x, y = principal[0]
+    return float(np.degrees(np.arctan2(y, x)).round(6) % 180)
 
 
 def share_ambiguous(spreading: Array, dirs: Array, layouts: Sequence[Geometry]) -> Array:
     """Split energy evenly between directions that the layout cannot tell apart, so as to claim no more."""
     spreading = spreading.copy()
     for layout in layouts:
-        rows = spreading[layout.where]
         if layout.blind:
-            rows[:] = 1 / len(dirs)
+            spreading[layout.where] = 1 / len(dirs)
         elif layout.mirror is not None or layout.opposite:
             twins = dirs + 180 if layout.mirror is None else 2 * layout.mirror - dirs
-            rows = (rows + regrid_dirs(rows, twins, dirs)) / 2
-        spreading[layout.where] = rows
+            rows = spreading[layout.where]
+            spreading[layout.where] = (rows + regrid_dirs(rows, twins, dirs)) / 2
     return spreading
 
 
@@ -82,37 +102,42 @@ def geometry_notes(
         share = energy[where].sum()
         if where.all():
             notes.append(sentence[0].upper() + sentence[1:])
-        elif share >= 0.005:
+        elif share >= NOTABLE_SHARE:
             notes.append(f"At {spans(freqs, where)} ({share:.0%} of the energy) {sentence}")
     return notes
 
 
 def _limits(layout: Geometry, wavelength: Array, xaxisdir: float) -> Iterator[tuple[str, Array | bool]]:
     """Each shortcoming as the end of a sentence, and where it applies."""
-    bearing = round(xaxisdir - (layout.mirror or 0)) % 180
-    array = bool(layout.widest) and not layout.vectors
-    yield (
-        "one sensor, or several alike at one place, gives S(f) but no direction: "
-        "the energy is spread evenly around the circle.",
-        layout.blind,
-    )
-    yield (
-        f"the sensors lie or measure along one line ({bearing}° to {bearing + 180}°), which leaves a mirror "
-        "ambiguity: the energy is split evenly between its two sides.",
-        layout.mirror is not None,
-    )
-    yield (
-        "only horizontal motion is measured, which leaves a 180° ambiguity: "
-        "the energy is split evenly between opposite directions.",
-        layout.opposite,
-    )
+    if layout.blind:
+        yield (
+            "one sensor, or several alike at one place, gives S(f) but no direction: "
+            "the energy is spread evenly around the circle.",
+            True,
+        )
+    if layout.mirror is not None:
+        bearing = round(xaxisdir - layout.mirror) % 180
+        yield (
+            f"the sensors lie or measure along one line ({bearing}° to {bearing + 180}°), which leaves a "
+            "mirror ambiguity: the energy is split evenly between its two sides.",
+            True,
+        )
+    if layout.opposite:
+        yield (
+            "only horizontal motion is measured, which leaves a 180° ambiguity: "
+            "the energy is split evenly between opposite directions.",
+            True,
+        )
+    if layout.widest == 0 or layout.vectors:
+        return
     yield (
         f"the array aliases: its closest sensors, {layout.nearest:.3g} m apart, are more than half a "
         "wavelength apart, so false directions can appear.",
-        array & (layout.nearest > wavelength / 2),
+        layout.nearest > wavelength / 2,
     )
-    yield (
-        f"the array, {layout.widest:.3g} m across, is too small to resolve waves over {1 / SMALL:.0f} times "
-        "as long, so their spread is unreliable.",
-        array & (layout.widest < SMALL * wavelength),
-    )
+    if not layout.slanted:
+        yield (
+            f"the array, {layout.widest:.3g} m across, is too small to resolve waves over {1 / SMALL:.0f} "
+            "times as long, so their spread is unreliable.",
+            layout.widest < SMALL * wavelength,
+        )

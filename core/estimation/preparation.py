@@ -1,6 +1,5 @@
 """From a record to the problem that every method solves. `compare` does this once for all of them."""
 
-import dataclasses
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,22 +7,25 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.estimation import bands, cross_spectra, scaling
-from seaspec.estimation.caveats import current_notes, energy_notes, segment_notes
-from seaspec.estimation.gains import Channels, shares
+from seaspec.estimation import caveats, cross_spectra, scaling
+from seaspec.estimation.bands import band_notes, choose_band
+from seaspec.estimation.cutoffs import cutoff_notes, find_cutoffs
+from seaspec.estimation.density import energy_weights, implied_density, wave_density
+from seaspec.estimation.gains import NO_GAIN, Channels, shares
 from seaspec.estimation.geometry import Geometry, geometries, geometry_notes
-from seaspec.estimation.methods import METHODS
+from seaspec.estimation.methods.emep import emep
 from seaspec.estimation.noise import noise_floor
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.estimation.problem import Problem
-from seaspec.estimation.transfer import transfer_functions
+from seaspec.estimation.transfer import aperture, transfer_functions
 from seaspec.limits import MAX_ANALYSED_CELLS, MAX_ANALYSED_FREQS
 from seaspec.model.faults import CheckedRecord
 from seaspec.model.info import ExcludedBand
 from seaspec.model.instrument import InstrumentData
-from seaspec.physics.dispersion import wavenumber
-from seaspec.physics.sensors import BUILT_IN
 from seaspec.qc.checks import check_record
+
+LEAST_SIGNAL = 1 / 4  # of the power is expected to be waves, however high the noise floor
+GAIN_ROUNDS = 2  # of finding the gains from the spreading and the spreading from the gains
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +44,23 @@ class Analysis:
     smooth_freqs: bool = True  # false for bands that were averaged already, such as a buoy's
 
 
+@dataclass(frozen=True, eq=False)
+class _Measurement:
+    """What the sensors measured in the band kept, and what theory says of them there."""
+
+    instrument: InstrumentData
+    freqs: Array
+    power: Array  # (freq, sensor)
+    cross: Array
+    averages: float
+    floor: Array  # (sensor,)
+    felt: Array
+    weights: Array  # of each sensor in S(f)
+    channels: Channels
+    transfer: Array
+    layouts: list[Geometry]
+
+
 def directions(params: EstimationParameters) -> Array:
     """The axis angles of the calculation."""
     return np.arange(params.dres) * (360 / params.dres)
@@ -52,81 +71,102 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
     record = check_record(instrument, repair=params.repair, start=params.start, end=params.end)
     nfft = params.nfft or cross_spectra.choose_nfft(record.data, record.usable, instrument.fs)
     segments = cross_spectra.split(record.data, record.usable, instrument.fs, nfft)
-    channels, power = Channels.of(instrument, segments.freqs), segments.power()
+    power = segments.power()
+
+    channels = Channels.of(instrument, segments.freqs)
     floor = noise_floor(segments, power)
-    cutoffs = bands.find_cutoffs(channels, power, floor, params)
-    weights = channels.energy_weights(cutoffs.trusted)
-    weights = weights / cross_spectra.leakage_bias(channels.gain)
-    doppler = floor * channels.beam
-    everywhere = _wave_density(power, doppler, channels.gain, weights)
-    band, excluded = bands.choose_band(segments.freqs, everywhere, cutoffs, params, grid)
+    doppler_noise = floor * channels.beam
+    cutoffs = find_cutoffs(channels, power, floor, params)
+    weights = energy_weights(channels, cutoffs.trusted)
+    whole_density = wave_density(power, doppler_noise, channels.gain, weights)
+    band = choose_band(segments.freqs, whole_density, cutoffs, params, grid)
 
-    freqs, power, felt, weights = segments.freqs[band], power[band], cutoffs.felt[band], weights[band]
-    _check_size(len(freqs), len(floor), params.dres)
-    cross, transfer = segments.cross(band), transfer_functions(instrument, freqs, directions(params))
-    channels = dataclasses.replace(channels, gain=channels.gain[band], attenuation=channels.attenuation[band])
-    layouts = geometries(instrument, channels.axis, felt)
+    kept = band.bins
+    freqs = segments.freqs[kept]
+    _check_size(len(freqs), len(instrument.datatypes), params.dres)
+    measured = _Measurement(
+        instrument=instrument,
+        freqs=freqs,
+        power=power[kept],
+        cross=segments.cross(kept),
+        averages=segments.averages,
+        floor=floor,
+        felt=cutoffs.felt[kept],
+        weights=weights[kept],
+        channels=channels.within(kept),
+        transfer=transfer_functions(instrument, freqs, directions(params)),
+        layouts=geometries(instrument, channels.axis, cutoffs.felt[kept]),
+    )
+    gain = _gain(measured, params)
+    problem = _pose(measured, gain, params)
+    density = wave_density(measured.power, doppler_noise, gain, measured.weights)
 
-    def pose(gain: Array) -> Problem:
-        signal = _density(np.maximum(power - floor, power / 4), gain, weights)
-        scaled, noise, level = scaling.scale_cross_spectra(cross, gain, signal, floor, felt, channels)
-        unit = transfer * (felt / np.sqrt(np.maximum(gain, 1e-300)) + 0j)[..., None]
-        return Problem(
-            freqs, signal, scaling.drop_undirected_parts(scaled, unit), unit, noise, segments.averages,
-            aperture(instrument, freqs), params.iter, params.pool / 100,
-            level=level / np.maximum(gain, 1e-100), xaxisdir=instrument.xaxisdir, layouts=layouts,
-        )  # fmt: skip
-
-    gain = channels.gain
-    problem = pose(gain)
-    if instrument.current is not None:
-        # On a current a sensor's gain depends on direction. One method fixes it, so all share one S(f).
-        for _ in range(2):
-            gain = _gain_on_current(
-                transfer, METHODS["EMEP"](problem).spreading, channels, channels.gain, params
-            )
-            problem = pose(gain)
-    density = _wave_density(power, doppler, gain, weights)
+    energy = shares(density)
     notes = [
         *instrument.notes,
         *record.notes,
-        *bands.band_notes(segments.freqs, everywhere, band, excluded),
-        *bands.cutoff_notes(segments.freqs, band, cutoffs, list(instrument.names), params.min_gain),
-        *segment_notes(segments, record, instrument.fs, peak=int(band.start + np.argmax(density))),
-        *energy_notes(freqs, density, weights, channels, cutoffs.clear[band]),
-        *geometry_notes(instrument, freqs, shares(density), layouts),
-        *current_notes(instrument, record, freqs, shares(density), problem.reachable),
+        *band_notes(segments.freqs, whole_density, band),
+        *cutoff_notes(segments.freqs, kept, cutoffs, list(instrument.names), params.min_gain),
+        *caveats.segment_notes(segments, record, instrument.fs, peak=int(kept.start + np.argmax(density))),
+        *caveats.energy_notes(freqs, energy, measured.weights, channels, cutoffs.clear[kept]),
+        *geometry_notes(instrument, freqs, energy, measured.layouts),
+        *caveats.current_notes(instrument, record, freqs, energy, problem.reachable),
     ]
-    used = params.as_dict(changed=True) | {"nfft": nfft, "fmin": float(freqs[0]), "fmax": float(freqs[-1])}
-    ratio = scaling.check_ratio(power, gain, felt, channels)
-    return Analysis(used, record, problem, density, ratio, felt, layouts, excluded, notes)
+    chosen = {"nfft": nfft, "fmin": float(freqs[0]), "fmax": float(freqs[-1])}
+    return Analysis(
+        settings=params.as_dict(changed=True) | chosen,
+        record=record,
+        problem=problem,
+        density=density,
+        check_ratio=scaling.check_ratio(measured.power, gain, measured.felt, channels),
+        felt=measured.felt,
+        layouts=measured.layouts,
+        excluded=band.excluded,
+        notes=notes,
+    )
 
 
-def aperture(instrument: InstrumentData, freqs: Array) -> Array:
-    """The greatest phase difference between two sensors, in radians, which bounds the harmonics of H·Hᴴ."""
-    x, y, _ = instrument.layout
-    widest = np.hypot(x[:, None] - x, y[:, None] - y).max()
-    phase = wavenumber(2 * np.pi * freqs, instrument.depth) * widest if widest else 0 * freqs
-    # A current, or a sensor of the user's own, makes the response vary faster with direction.
-    plain = instrument.current is None and set(instrument.datatypes) <= BUILT_IN
-    return phase if plain else 1.5 * phase + 4
+def _pose(measured: _Measurement, gain: Array, params: EstimationParameters) -> Problem:
+    """The problem for sensors of this gain."""
+    wave_power = np.maximum(measured.power - measured.floor, LEAST_SIGNAL * measured.power)
+    density = implied_density(wave_power, gain, measured.weights)
+    expected = density[:, None] * gain
+    scaled = scaling.scale_cross_spectra(
+        measured.cross, expected, measured.floor, measured.felt, measured.channels
+    )
+    transfer = scaling.scale_transfer(measured.transfer, gain, measured.felt)
+    return Problem(
+        freqs=measured.freqs,
+        density=density,
+        cross=scaling.drop_undirected_parts(scaled.cross, transfer),
+        transfer=transfer,
+        noise=scaled.noise,
+        averages=measured.averages,
+        aperture=aperture(measured.instrument, measured.freqs),
+        iterations=params.iter,
+        pool_width=params.pool / 100,
+        level=scaled.level / np.maximum(gain, NO_GAIN),
+        xaxisdir=measured.instrument.xaxisdir,
+        layouts=measured.layouts,
+    )
 
 
-def _density(power: Array, gain: Array, weights: Array) -> Array:
-    return (weights * power / np.maximum(gain, 1e-100)).sum(axis=1)
+def _gain(measured: _Measurement, params: EstimationParameters) -> Array:
+    """Each sensor's gain in this sea: ∫|H|²·D dθ.
 
-
-def _wave_density(power: Array, doppler: Array, gain: Array, weights: Array) -> Array:
-    measured = _density(power, gain, weights)
-    return np.maximum(measured - _density(doppler, gain, weights), measured / 20)
-
-
-def _gain_on_current(
-    transfer: Array, spreading: Array, channels: Channels, still: Array, params: EstimationParameters
-) -> Array:
-    gain = channels.with_partners((np.abs(transfer) ** 2 @ shares(spreading)[..., None])[..., 0])
-    # An opposing current shortens the waves; the depth cut-off still bounds how far noise is amplified.
-    return np.where(channels.whole, np.maximum(gain, still * params.min_gain), still)
+    On a current it depends on the spreading. EMEP gives that whatever the method, so that all share one S(f).
+    """
+    channels = measured.channels
+    gain = channels.gain
+    if measured.instrument.current is None:
+        return gain
+    pattern = np.abs(measured.transfer) ** 2
+    for _ in range(GAIN_ROUNDS):
+        spreading = shares(emep(_pose(measured, gain, params)).spreading)
+        gain = channels.with_partners(np.einsum("fit,ft->fi", pattern, spreading))
+        # An opposing current shortens the waves; the depth cut-off still bounds how far noise is amplified.
+        gain = np.where(channels.whole, np.maximum(gain, channels.gain * params.min_gain), channels.gain)
+    return gain
 
 
 def _check_size(freqs: int, sensors: int, dres: int) -> None:
