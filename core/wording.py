@@ -6,6 +6,8 @@ from typing import Self
 
 from seaspec.arrays import Array, runs
 
+NOTABLE_SHARE = 0.005  # of the energy: a note would write less as 0 %
+
 
 class NoteKind(Enum):
     """The notes that code must find again, whatever their wording."""

@@ -11,5 +11,5 @@
 9. `methods/` solve the problem, and `spreading` checks and smooths their answer.
 10. `diagnostics` and `caveats`: how far to trust the result, in numbers and in words.
 
-`reflection` stands apart: it splits the waves in a flume into incident and reflected.
+`flume/` stands apart: it splits the waves in a flume into incident and reflected.
 """

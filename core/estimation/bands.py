@@ -15,13 +15,13 @@ from seaspec.estimation.noise import low_trough
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.model.info import ExcludedBand
 from seaspec.physics.grids import freq_edges
+from seaspec.wording import NOTABLE_SHARE
 
 TAIL = 0.001  # the share of energy that an automatic fmax may leave out
 TAIL_MARGIN = 3  # bins kept past that, into which the window spreads a sharp peak
 WAVE_RISE = 3  # a climb by this factor out of the slow drift is a wave system, not scatter
 SLOWEST_SWELL = 2 * SLOWEST_WAVE  # Hz; drift is never followed past this, unless the waves are far quicker
 FAR_SLOWER = 1 / 4  # of the peak frequency, or of the highest: no waves are lost below it
-NOTABLE_SHARE = 0.005  # of the energy: less would be written as 0 %
 
 
 class Exclusion(IntEnum):

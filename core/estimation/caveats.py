@@ -3,13 +3,13 @@
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.estimation.bands import NOTABLE_SHARE
 from seaspec.estimation.cross_spectra import Segments
+from seaspec.estimation.flume.line import is_line_of_gauges
 from seaspec.estimation.gains import Channels
 from seaspec.model.faults import CheckedRecord
 from seaspec.model.instrument import InstrumentData, velocity_axes
 from seaspec.physics.dispersion import group_speed, wavenumber
-from seaspec.wording import spans
+from seaspec.wording import NOTABLE_SHARE, spans
 
 FEW_SEGMENTS = 6  # with fewer, S(f) scatters by over 40 %
 COARSE_PEAK = 5  # with fewer bins below the peak, one bin is a fifth of its frequency or more
@@ -55,6 +55,17 @@ def energy_notes(freqs: Array, energy: Array, weights: Array, channels: Channels
             note += " along one axis, taking the waves to come equally from all sides: Hs is rough"
         notes.append(f"{note}.")
     return notes
+
+
+def flume_notes(instrument: InstrumentData) -> list[str]:
+    """Point from a line of gauges to the fit that suits it."""
+    if not is_line_of_gauges(instrument):
+        return []
+    return [
+        "The gauges stand in a line. The directional methods take a wave and its reflection to be "
+        "independent, and so understate the reflection near a wall or in a flume. To measure it, use "
+        "seaspec.reflection, or the command seaspec reflection."
+    ]
 
 
 def current_notes(

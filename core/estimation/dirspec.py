@@ -5,7 +5,6 @@ import logging
 import time
 from collections.abc import Iterable
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from seaspec.arrays import Array
@@ -15,9 +14,11 @@ from seaspec.estimation.exact import spreading_from_exact as spreading_from_exac
 from seaspec.estimation.gains import TRACE, shares
 from seaspec.estimation.geometry import share_ambiguous
 from seaspec.estimation.methods import METHODS, default_methods
+from seaspec.estimation.moments import analyse_moments
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.estimation.preparation import Analysis, analyse, directions
 from seaspec.estimation.spreading import smooth, solve
+from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.model.info import Info
 from seaspec.model.instrument import InstrumentData
 from seaspec.model.spectrum import SpectralMatrix, infospec, interpspec
@@ -31,7 +32,7 @@ COVERED = 0.99  # an output grid that holds less of the energy than this gets a 
 
 
 def dirspec(
-    instrument: InstrumentData,
+    instrument: InstrumentData | BuoyMoments,
     params: EstimationParameters | None = None,
     freqs: ArrayLike | None = None,
     dirs: ArrayLike | None = None,
@@ -42,8 +43,8 @@ def dirspec(
 
     Parameters
     ----------
-    instrument : InstrumentData
-        The record and its layout.
+    instrument : InstrumentData or BuoyMoments
+        The record and its layout, or one hour of a buoy's moments.
     params : EstimationParameters, optional
         The method and its settings; it is not changed. By default EMEP, with settings chosen from the data.
     freqs : array_like, optional
@@ -87,7 +88,7 @@ def dirspec(
 
 
 def compare(
-    instrument: InstrumentData,
+    instrument: InstrumentData | BuoyMoments,
     params: EstimationParameters | None = None,
     freqs: ArrayLike | None = None,
     dirs: ArrayLike | None = None,
@@ -99,8 +100,8 @@ def compare(
 
     Parameters
     ----------
-    instrument : InstrumentData
-        The record and its layout.
+    instrument : InstrumentData or BuoyMoments
+        The record and its layout, or one hour of a buoy's moments.
     params : EstimationParameters, optional
         The settings for every method; its own `method` is not used.
     freqs, dirs : array_like, optional
@@ -128,7 +129,8 @@ def compare(
     {'EMLM': 1.41, 'BDM': 1.41}
     """
     params = checked_settings(params)
-    _check_source(instrument)
+    if not isinstance(instrument, BuoyMoments):
+        check_has_data(instrument)
     names = _method_names(methods, params)
     freqs = None if freqs is None else grids.as_freqs(freqs)
     dirs = None if dirs is None else grids.as_dirs(dirs)
@@ -140,7 +142,10 @@ def compare(
             progress(steps / (len(names) + 1), message)
 
     report(0, "Computing cross-spectra")
-    analysis = analyse(instrument, params, freqs)
+    if isinstance(instrument, BuoyMoments):
+        analysis = analyse_moments(instrument, params)
+    else:
+        analysis = analyse(instrument, params, freqs)
     shared_seconds = _time_pilot(analysis)
     results = {}
     for step, name in enumerate(names, 1):
@@ -163,7 +168,8 @@ def checked_settings(params: EstimationParameters | None) -> EstimationParameter
     return params
 
 
-def _check_source(instrument: InstrumentData) -> None:
+def check_has_data(instrument: InstrumentData) -> None:
+    """Refuse anything but a record with samples in it."""
     if not isinstance(instrument, InstrumentData) or len(instrument.data) == 0:
         raise InputError("instrument must be an InstrumentData that holds data, as read_instrument returns.")
 
@@ -184,7 +190,7 @@ def _time_pilot(analysis: Analysis) -> float:
 
 
 def _estimate(
-    instrument: InstrumentData,
+    instrument: InstrumentData | BuoyMoments,
     analysis: Analysis,
     method: str,
     freqs: Array | None,
@@ -226,7 +232,7 @@ def _estimate(
 
 
 def _spectrum(
-    instrument: InstrumentData, analysis: Analysis, spreading: Array, dirs: Array
+    instrument: InstrumentData | BuoyMoments, analysis: Analysis, spreading: Array, dirs: Array
 ) -> SpectralMatrix:
     """E = S·D, per degree."""
     energy = spreading * (analysis.density[:, None] * len(dirs) / 360)

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.estimation.bands import NOTABLE_SHARE
 from seaspec.model.instrument import InstrumentData, beams, velocity_axes
 from seaspec.physics.dispersion import wavenumber
 from seaspec.physics.grids import regrid_dirs
-from seaspec.wording import spans
+from seaspec.wording import NOTABLE_SHARE, spans
 
 SAME_PLACE = 1e-4  # m
 THIN = 0.01  # an array this much narrower than it is long is a line

@@ -110,6 +110,7 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
         *caveats.segment_notes(segments, record, instrument.fs, peak=int(kept.start + np.argmax(density))),
         *caveats.energy_notes(freqs, energy, measured.weights, channels, cutoffs.clear[kept]),
         *geometry_notes(instrument, freqs, energy, measured.layouts),
+        *caveats.flume_notes(instrument),
         *caveats.current_notes(instrument, record, freqs, energy, problem.reachable),
     ]
     chosen = {"nfft": nfft, "fmin": float(freqs[0]), "fmax": float(freqs[-1])}

@@ -10,8 +10,11 @@ OFF_LINE = 0.05  # of the line's length: a gauge this far aside turns it by 3°,
 
 def is_line_of_gauges(instrument: InstrumentData) -> bool:
     """Whether the sensors stand at two or more places, all on one line."""
+    places = instrument.layout[:2]
+    if (places == places[:, :1]).all():
+        return False
     along, across, _ = _extent(instrument)
-    return bool(along > 0 and across <= OFF_LINE * along)
+    return bool(across <= OFF_LINE * along)
 
 
 def _extent(instrument: InstrumentData) -> tuple[float, float, float]:

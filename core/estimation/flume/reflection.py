@@ -7,7 +7,7 @@ import numpy as np
 from seaspec.arrays import Array, runs
 from seaspec.errors import InputError
 from seaspec.estimation import cross_spectra
-from seaspec.estimation.dirspec import _settings as checked_settings
+from seaspec.estimation.dirspec import check_has_data, checked_settings
 from seaspec.estimation.flume.line import line_angle
 from seaspec.estimation.flume.trains import Trains, fit_trains, spacing_allows
 from seaspec.estimation.gains import Channels
@@ -70,8 +70,7 @@ def reflection(instrument: InstrumentData, params: EstimationParameters | None =
     0.3
     """
     params = checked_settings(params)
-    if not isinstance(instrument, InstrumentData) or len(instrument.data) == 0:
-        raise InputError("instrument must be an InstrumentData that holds data, as read_instrument returns.")
+    check_has_data(instrument)
     angle = line_angle(instrument)
     record = check_record(instrument, repair=params.repair, start=params.start, end=params.end)
     nfft = params.nfft or cross_spectra.choose_nfft(record.data, record.usable, instrument.fs)
