@@ -10,7 +10,7 @@ from panel.auth import BasicAuthProvider, BasicLoginHandler
 from tornado.httputil import HTTPHeaders
 
 from seaspec import assets
-from seaspec.dashboard.hosting import LOOPBACK
+from seaspec.dashboard.sharing.host import LOOPBACK
 
 
 def may_connect(origin: str, headers: HTTPHeaders, address: str, others: Iterable[str]) -> bool:

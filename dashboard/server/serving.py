@@ -19,10 +19,10 @@ from tornado.ioloop import IOLoop, PeriodicCallback
 from tornado.websocket import WebSocketClosedError
 
 from seaspec.dashboard import memory
-from seaspec.dashboard.hosting import Host
 from seaspec.dashboard.server import ports, routes, workers
 from seaspec.dashboard.server.options import ServerOptions
 from seaspec.dashboard.server.sessions import VISITOR_BYTES, Sessions
+from seaspec.dashboard.sharing.host import Host
 from seaspec.dashboard.sharing.store import Store
 from seaspec.dashboard.state.lessons import FOLDERS
 from seaspec.errors import InputError

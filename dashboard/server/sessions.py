@@ -11,7 +11,7 @@ from tornado.websocket import WebSocketHandler
 
 from seaspec.dashboard import cache, memory
 from seaspec.dashboard.app import App
-from seaspec.dashboard.hosting import Host
+from seaspec.dashboard.sharing.host import Host
 from seaspec.errors import InputError
 
 LONGEST_ARGUMENT = 4_000
