@@ -1,14 +1,12 @@
 """Per-frequency measures of how far an estimate can be trusted."""
 
-from statistics import NormalDist
-
 import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.estimation.harmonics import fourier_basis
 from seaspec.estimation.preparation import Analysis
 from seaspec.estimation.problem import Solution
-from seaspec.model.info import CONFIDENCE, Diagnostics
+from seaspec.model.info import Diagnostics
 
 
 def typical_misfit(found: Diagnostics) -> float:
@@ -25,8 +23,6 @@ def diagnose(analysis: Analysis, solution: Solution, spreading: Array, failed: A
     return Diagnostics(
         freqs=problem.freqs,
         density=density,
-        lower=density * dof / _chi_squared_quantile((1 + CONFIDENCE) / 2, dof),
-        upper=density * dof / _chi_squared_quantile((1 - CONFIDENCE) / 2, dof),
         dof=np.full(len(density), dof),
         a1=a1,
         b1=b1,
@@ -42,15 +38,3 @@ def diagnose(analysis: Analysis, solution: Solution, spreading: Array, failed: A
         sensors_used=analysis.felt,
         excluded=analysis.excluded,
     )
-
-
-def _chi_squared_quantile(probability: float, dof: float) -> float:
-    """The Cornish-Fisher series, within 1 % from two degrees of freedom up; it spares importing SciPy."""
-    z, root = NormalDist().inv_cdf(probability), np.sqrt(2 * dof)
-    terms = [
-        z * root,
-        2 * (z**2 - 1) / 3,
-        (z**3 - 7 * z) / (9 * root),
-        -(6 * z**4 + 14 * z**2 - 32) / (405 * dof),
-    ]
-    return float(dof + sum(terms) + (9 * z**5 + 256 * z**3 - 433 * z) / (4860 * dof * root))

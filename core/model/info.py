@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from seaspec.arrays import Array
@@ -77,8 +78,6 @@ class Diagnostics:
 
     freqs: Array  # Hz
     density: Array  # S(f), m²/Hz
-    lower: Array  # the 90 % confidence band of S(f)
-    upper: Array
     dof: Array  # degrees of freedom of S(f)
     a1: Array  # Fourier moments of the estimated spreading, in axis angles
     b1: Array
@@ -91,6 +90,22 @@ class Diagnostics:
     check_ratio: Array  # horizontal over vertical amplitude, relative to linear theory
     sensors_used: Array  # (freq, sensor): true where a sensor was within its cut-offs
     excluded: list[ExcludedBand]
+
+    @cached_property
+    def lower(self) -> Array:
+        """The lower end of the 90 % confidence band of S(f)."""
+        return self._band_edge(exceeded=(1 - CONFIDENCE) / 2)
+
+    @cached_property
+    def upper(self) -> Array:
+        """The upper end of the 90 % confidence band of S(f)."""
+        return self._band_edge(exceeded=(1 + CONFIDENCE) / 2)
+
+    def _band_edge(self, exceeded: float) -> Array:
+        """S(f)·dof over the χ² value that is exceeded with this probability."""
+        from scipy.special import chdtri  # a third of a second to import, which most runs never need
+
+        return self.density * self.dof / chdtri(self.dof, exceeded)
 
 
 @dataclass(frozen=True, eq=False)
