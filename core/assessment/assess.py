@@ -14,6 +14,7 @@ from seaspec.estimation.dirspec import dirspec
 from seaspec.estimation.methods import METHODS, default_methods
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.limits import MAX_TRUST_RUNS
+from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.model.instrument import InstrumentData
 from seaspec.progress import Progress
 from seaspec.synthesis.simulation import Seed, generator
@@ -62,6 +63,10 @@ def assess(
     """
     report, random = progress or (lambda fraction, doing: None), generator(seed)
     _check_runs(runs)
+    if isinstance(instrument, BuoyMoments):
+        raise InputError(
+            "assess simulates the sensors of a record, and a buoy's moments come with none. Use compare."
+        )
     _, info = dirspec(instrument, params, progress=lambda fraction, doing: report(0, doing))
     assert info.params
     if math.isnan(info.tp):
