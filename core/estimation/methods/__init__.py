@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.estimation.methods import bdm, dftm, emep, emlm, imlm
+from seaspec.estimation.methods import bdm, dftm, emep, emlm, imlm, joint
 from seaspec.estimation.problem import Problem, Solution
 
 METHODS: dict[str, Callable[[Problem], Solution]] = {
@@ -13,6 +13,7 @@ METHODS: dict[str, Callable[[Problem], Solution]] = {
     "IMLM": imlm.imlm,
     "EMEP": emep.emep,
     "BDM": bdm.bdm,
+    "JOINT": joint.joint,
 }
 BUILT_IN_METHODS = frozenset(METHODS)
 ON_REQUEST = ("JOINT",)  # our own and unpublished, and slower than the rest together
