@@ -22,7 +22,7 @@ from seaspec.synthesis.simulation import Seed, check_below_nyquist, check_instru
 FREQ_RATIO = 1.02  # between neighbours on the default grid
 BAND = (0.5, 5.0)  # times the peak frequency; over 99.8 % of a JONSWAP spectrum lies within
 DEFAULT_DIRS = np.arange(0, 360, 3.0)
-RANGES = {"hs": (1e-12, 100), "tp": (0.05, 1000), "s": (0, 1e9), "gamma": (1, 100)}
+RANGES = {"hs": (1e-12, 100), "tp": (0.05, 1000), "s": (0, 1e9), "gamma": (1, 100), "veer": (-180, 180)}
 ALIASES = {"pm": "piersonmoskowitz", "halfplane": "cos2s", "halfplanecos2s": "cos2s"}
 
 
@@ -32,18 +32,40 @@ class WaveSystem:
 
     Parameters
     ----------
-    hs : significant wave height in metres.
-    tp : peak period in seconds.
-    direction : the compass bearing that the waves come from.
-    shape : "JONSWAP", "TMA" (JONSWAP in finite depth) or "Pierson-Moskowitz".
-    spreading : "Mitsuyasu", cos^(2s)(Δθ/2); "cos-2s", cos^(2s)(Δθ) on a half plane; or "Donelan".
-    s : how narrow the spreading is: for Mitsuyasu, 10 is a wind sea and 100 a swell. Donelan has none.
-    gamma : peak enhancement. Pierson-Moskowitz has none.
+    hs : float
+        Significant wave height in metres.
+    tp : float
+        Peak period in seconds.
+    direction : float
+        The compass bearing that the waves of the peak period come from, in degrees.
+    shape : {"JONSWAP", "TMA", "Pierson-Moskowitz"}
+        The frequency spectrum. TMA is JONSWAP in water of finite depth.
+    spreading : {"Mitsuyasu", "cos-2s", "Donelan", "Ewans"}
+        Mitsuyasu is cos^(2s)(Δθ/2), and cos-2s is cos^(2s)(Δθ) on a half plane. Donelan is a sech² that is
+        narrowest near the peak. Ewans is a wind sea that forks into two lobes above the peak.
+    s : float
+        How narrow the spreading is: for Mitsuyasu, 10 is a wind sea and 100 a swell. Donelan and Ewans
+        have none.
+    gamma : float
+        Peak enhancement. Pierson-Moskowitz has none.
+    veer : float
+        Degrees that the direction turns clockwise for each doubling of frequency, from −180 to 180. Short
+        waves follow a turning wind sooner than long ones.
+
+    Raises
+    ------
+    InputError
+        If a value is out of range, or a name is not one of those listed.
 
     Examples
     --------
-    >>> WaveSystem(hs=2, tp=12, direction=-90, shape="tma", s=75)
-    WaveSystem(hs=2.0, tp=12.0, direction=270.0, shape='TMA', spreading='Mitsuyasu', s=75.0, gamma=3.3)
+    >>> swell = WaveSystem(hs=2, tp=12, direction=-90, shape="tma", s=75)
+    >>> swell.direction, swell.shape
+    (270.0, 'TMA')
+
+    A wind sea that forks, and whose 3 s waves come from 40° further round than its 6 s waves:
+
+    >>> wind_sea = WaveSystem(hs=1, tp=6, direction=180, spreading="Ewans", veer=40)
     """
 
     hs: float
@@ -53,6 +75,7 @@ class WaveSystem:
     spreading: str = "Mitsuyasu"
     s: float = 10.0
     gamma: float = shapes.JONSWAP_GAMMA
+    veer: float = 0.0
 
     def __post_init__(self) -> None:
         checked = {name: in_range(name, getattr(self, name), *span) for name, span in RANGES.items()} | {
@@ -78,16 +101,35 @@ def makesea(
 
     Parameters
     ----------
-    systems : the wave systems, whose energies add.
-    instrument : the layout, depth, sample rate, axes and current; any data in it is ignored.
-    ndat : the number of samples.
-    noise : white noise, as a fraction of each channel's variance.
-    seed : the same seed gives the same record.
-    freqs, dirs : the spectrum's grid, in Hz and axis angles; by default fitted to the systems.
+    systems : WaveSystem or iterable of WaveSystem
+        The wave systems, whose energies add.
+    instrument : InstrumentData
+        The layout, depth, sample rate, axes and current. Any data in it is ignored.
+    ndat : int
+        The number of samples.
+    noise : float, default 0
+        White noise, as a fraction of each channel's variance.
+    seed : int or numpy.random.Generator, optional
+        The same seed gives the same record.
+    freqs, dirs : array_like, optional
+        The spectrum's grid, in Hz and axis angles. By default it is fitted to the systems.
 
     Returns
     -------
-    The true spectrum, and the instrument with data. The surface over the first sensor has the true Hs.
+    spectrum : SpectralMatrix
+        The true spectrum.
+    record : InstrumentData
+        The instrument with data. The surface over the first sensor has exactly the true Hs.
+
+    Raises
+    ------
+    InputError
+        If a peak lies outside `freqs` or above half the sample rate, or the record would be past the limits.
+
+    References
+    ----------
+    Hasselmann et al. (1973) for JONSWAP and Bouws et al. (1985) for TMA. Mitsuyasu et al. (1975), Donelan,
+    Hamilton and Hui (1985) and Ewans (1998) for the spreadings.
 
     Examples
     --------
@@ -130,17 +172,29 @@ def system_density(
     system: WaveSystem, freqs: Array, dirs: Array, depth: float | None = None, xaxisdir: float = 90.0
 ) -> Array:
     """One system's E[freq, dir] in m²/Hz/degree, on axis angles."""
-    peak, mean = 1 / system.tp, axis_angle(system.direction, xaxisdir)
+    peak = 1 / system.tp
     if system.shape == "TMA" and depth is not None:
         shape = shapes.tma(freqs, peak, system.gamma, depth)
     else:
         shape = shapes.jonswap(freqs, peak, 1 if system.shape == "Pierson-Moskowitz" else system.gamma)
-    if system.spreading == "Donelan":
-        spreading = shapes.donelan(dirs, mean, freqs / peak)
-    else:
-        lobe = shapes.mitsuyasu if system.spreading == "Mitsuyasu" else shapes.half_plane
-        spreading = lobe(dirs, mean, system.s)
+    spreading = _spreading(system, freqs / peak, dirs, xaxisdir)
     return shapes.scaled_to_hs(shape, freqs, system.hs)[:, None] * spreading
+
+
+def _spreading(system: WaveSystem, ratio: Array, dirs: Array, xaxisdir: float) -> Array:
+    """D per degree at each `ratio` of frequency to peak frequency; a single row if it never changes."""
+    mean: shapes.Heading = axis_angle(system.direction, xaxisdir)
+    if system.veer:  # axis angles run anticlockwise
+        mean = mean - system.veer * np.log2(np.maximum(ratio, BAND[0]))[:, None]
+    match system.spreading:
+        case "Donelan":
+            return shapes.donelan(dirs, mean, ratio)
+        case "Ewans":
+            return shapes.ewans(dirs, mean, ratio)
+        case "Mitsuyasu":
+            return shapes.mitsuyasu(dirs, mean, system.s)
+        case _:
+            return shapes.half_plane(dirs, mean, system.s)
 
 
 def checked_grid(freqs: ArrayLike, dirs: ArrayLike) -> tuple[Array, Array]:

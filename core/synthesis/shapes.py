@@ -10,9 +10,10 @@ from seaspec.physics.conventions import turn
 from seaspec.physics.dispersion import GRAVITY
 
 SHAPES = ("JONSWAP", "TMA", "Pierson-Moskowitz")
-SPREADINGS = ("Mitsuyasu", "cos-2s", "Donelan")
+SPREADINGS = ("Mitsuyasu", "cos-2s", "Donelan", "Ewans")
 JONSWAP_GAMMA = 3.3
 FINE_CIRCLE = np.arange(0, 360, 0.5)
+Heading = float | Array  # an axis angle in degrees, or a column of them with one for each frequency
 
 
 def jonswap(freqs: Array, peak: float, gamma: float = JONSWAP_GAMMA) -> Array:
@@ -33,19 +34,19 @@ def scaled_to_hs(density: Array, freqs: Array, hs: float) -> Array:
     return density * ((hs / 4) ** 2 / (density @ grids.freq_widths(freqs)))
 
 
-def mitsuyasu(dirs: Array, mean: float, s: float) -> Array:
+def mitsuyasu(dirs: Array, mean: Heading, s: float) -> Array:
     """cos^(2s)((θ − θm)/2), per degree."""
     return _spreading(dirs, mean, lambda off: 2 * s * np.log(np.cos(off / 2)))
 
 
-def half_plane(dirs: Array, mean: float, s: float) -> Array:
+def half_plane(dirs: Array, mean: Heading, s: float) -> Array:
     """cos^(2s)(θ − θm) within 90° of the mean and zero beyond, per degree."""
     return _spreading(
         dirs, mean, lambda off: np.where(off < np.pi / 2, 2 * s * np.log(np.abs(np.cos(off))), -np.inf)
     )
 
 
-def donelan(dirs: Array, mean: float, ratio: Array) -> Array:
+def donelan(dirs: Array, mean: Heading, ratio: Array) -> Array:
     """Donelan's sech² spreading, one row for each `ratio` of frequency to peak frequency."""
     r = np.maximum(ratio, 0.56)
     tail = 10 ** (-0.4 + 0.8393 * np.exp(-0.567 * np.log(r**2)))
@@ -53,7 +54,19 @@ def donelan(dirs: Array, mean: float, ratio: Array) -> Array:
     return sech_squared(dirs, mean, beta)
 
 
-def sech_squared(dirs: Array, mean: float, beta: Array) -> Array:
+def ewans(dirs: Array, mean: Heading, ratio: Array) -> Array:
+    """Two normal lobes that part above the peak, as Ewans (1998) measured; one row for each f/fp."""
+    r = np.maximum(ratio, 0.5)[:, None]  # by half the peak frequency the lobes cover the circle evenly
+    apart = np.radians(np.where(r < 1, 14.93, np.exp(5.453 - 2.750 / r)))
+    width = np.radians(np.where(r < 1, 11.38 + 5.357 * r**-7.929, 32.13 - 15.39 / r**2))
+
+    def log_shape(off: Array) -> Array:
+        return np.logaddexp(*(-(((off + side * apart / 2) / width) ** 2) / 2 for side in (-1, 1)))
+
+    return _spreading(dirs, mean, log_shape)
+
+
+def sech_squared(dirs: Array, mean: Heading, beta: Array) -> Array:
     """½β·sech²(β(θ − θm)) per degree, one row for each β."""
     return _spreading(dirs, mean, lambda off: -2 * np.log(np.cosh(beta[:, None] * off)))
 
@@ -63,7 +76,7 @@ def mitsuyasu_s(spread: float) -> float:
     return max(2 / np.radians(max(spread, 0.01)) ** 2 - 1, 0)
 
 
-def _spreading(dirs: Array, mean: float, log_shape: Callable[[Array], Array]) -> Array:
+def _spreading(dirs: Array, mean: Heading, log_shape: Callable[[Array], Array]) -> Array:
     """A lobe of unit integral, from its logarithm (a narrow one would underflow) by radians off the mean."""
     edges, _ = grids.dir_bins(dirs)
     # A sector, or a handful of directions, holds its true share of the whole circle.

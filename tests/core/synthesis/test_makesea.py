@@ -10,6 +10,7 @@ from seaspec import InputError, WaveSystem, infospec, makespec, testspec
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.synthesis.instruments import preset_instrument
 from seaspec.synthesis.makesea import sea_spectrum
+from seaspec.synthesis.natural_seas import NATURAL_SEAS
 from seaspec.synthesis.shapes import SHAPES, SPREADINGS
 
 FREQS, DIRS = np.arange(0.03, 0.5, 0.002), np.arange(0, 360, 2.0)
@@ -162,3 +163,26 @@ def test_testspec_shows_an_array_resolving_two_lobes_and_a_line_failing_to():
     assert testspec(preset_instrument("line", 15), *lobes).error > 0.45
     with pytest.raises(InputError, match="Nyquist"):
         testspec(PUV, *lobes, freq=1.5)
+
+
+@pytest.mark.parametrize("spreading", SPREADINGS)
+@pytest.mark.parametrize("dirs", [DIRS, np.arange(0, 360, 5.0) + 1])
+def test_a_veering_sea_turns_clockwise_with_frequency(spreading, dirs):
+    system = WaveSystem(2, 10, 350, spreading=spreading, veer=30)
+    spectrum = sea_spectrum(system, freqs=[0.1, 0.2, 0.25], dirs=dirs)
+    travel = np.angle(spectrum.S @ np.exp(1j * np.radians(dirs)), deg=True)
+    np.testing.assert_allclose((270 - travel[:2]) % 360, [350, 20], atol=0.2)
+    assert infospec(spectrum).hsig == pytest.approx(2)
+
+
+def test_an_ewans_sea_has_one_lobe_at_the_peak_and_two_above_it():
+    rows = sea_spectrum(WaveSystem(2, 10, 90, spreading="Ewans"), freqs=[0.1, 0.3], dirs=DIRS).S
+    tops = [DIRS[(row > np.roll(row, 1)) & (row > np.roll(row, -1))] for row in rows]
+    assert list(tops[0]) == [180]
+    # The lobes are 93° apart at three times the peak frequency, and overlap a little.
+    assert list(tops[1]) == pytest.approx([180 - 46, 180 + 46], abs=2)
+
+
+@pytest.mark.parametrize("systems", NATURAL_SEAS.values(), ids=NATURAL_SEAS)
+def test_the_natural_seas_have_the_height_of_their_systems(systems):
+    assert infospec(sea_spectrum(systems)).hsig == pytest.approx(np.linalg.norm([one.hs for one in systems]))

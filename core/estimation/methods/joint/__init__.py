@@ -60,12 +60,12 @@ def _notes(selection: Selection, freqs: Array, fitted: slice) -> tuple[str, ...]
     notes = []
     if len(freqs[fitted]) < len(freqs):
         notes.append(
-            f"JOINT fitted {freqs[fitted][0]:.3g} to {freqs[fitted][-1]:.3g} Hz, which holds over 99 % of the "
-            "energy; the faint rest has the directions of EMEP."
+            f"JOINT fitted {freqs[fitted][0]:.3g} to {freqs[fitted][-1]:.3g} Hz, which holds over 99 % of "
+            "the energy; the faint rest has the directions of EMEP."
         )
     if selection.misfit > NOTABLE_MISFIT:
         notes.append(
-            f"The cross-spectra depart from JOINT's fit {np.sqrt(selection.misfit):.1f} times as far as sampling "
-            "explains, so it asked more evidence of each system and widened their intervals."
+            f"The cross-spectra depart from JOINT's fit {np.sqrt(selection.misfit):.1f} times as far as "
+            "sampling explains, so it asked more evidence of each system and widened their intervals."
         )
     return tuple(notes)

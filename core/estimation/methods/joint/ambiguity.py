@@ -1,4 +1,4 @@
-"""Where a layout cannot tell two directions apart, the lobes keep to one side, and the other is their twin."""
+"""Where a layout cannot tell two directions apart, lobes keep to one side, and the other is their twin."""
 
 from typing import NamedTuple
 

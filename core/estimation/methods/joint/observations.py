@@ -96,7 +96,7 @@ def circle(directions: int) -> Array:
 
 
 def band_starts(freqs: Array, ratio: float, most: int) -> Array:
-    """The first index of each band, for bands whose top is `ratio` times their bottom, or wider if need be."""
+    """The first index of each band, whose top is `ratio` times its bottom, or more if need be."""
     log_ratio = np.log(freqs / freqs[0])
     return np.unique(log_ratio // max(np.log(ratio), log_ratio[-1] / most), return_index=True)[1]
 
@@ -138,7 +138,7 @@ def _summed(
 
 
 def _mixing(transfer: Array, noise: Array, felt: Array, guess: Array) -> Array:
-    """The channels to fit, as rows of sensor weights: the sensors, or those blends that see most of the sea."""
+    """The channels to fit, as rows of sensor weights: the sensors, or the blends that see most of the sea."""
     if len(felt) <= MOST_CHANNELS:
         return np.diag(felt + 0j)
     scale = 1 / np.sqrt(noise[felt] + LOADING)
