@@ -27,9 +27,36 @@ def default_methods() -> list[str]:
 def register_method(name: str, method: Callable[[Array, Array], Array]) -> None:
     """Add an estimator of your own, to be chosen by `name` like the others.
 
-    `method(cross, transfer)` gets the cross-spectra (freq, sensor, sensor) and the transfer functions
-    (freq, sensor, direction), both scaled to unit gain, on `dres` directions evenly spaced from 0°.
-    It returns the spreading (freq, direction) at any scale.
+    Parameters
+    ----------
+    name : str
+        What to call it, in any letter case.
+    method : callable
+        ``method(cross, transfer)`` gets the cross-spectra (freq, sensor, sensor) and the transfer functions
+        (freq, sensor, direction), both scaled to unit gain, on `dres` directions evenly spaced from 0°.
+        It returns the spreading (freq, direction) at any scale.
+
+    Raises
+    ------
+    InputError
+        If the name is taken.
+
+    Examples
+    --------
+    DFTM's beam, sharpened by squaring it:
+
+    >>> import numpy as np
+    >>> from seaspec import EstimationParameters
+    >>> def squared_beam(cross, transfer):
+    ...     return np.einsum("fit,fij,fjt->ft", transfer.conj(), cross, transfer).real ** 2
+    >>> register_method("beam2", squared_beam)
+    >>> EstimationParameters(method="beam2").method
+    'BEAM2'
+
+    It stays until the process ends, or until it is taken out of the registry:
+
+    >>> from seaspec.estimation.methods import METHODS
+    >>> del METHODS["BEAM2"]
     """
     name = name.strip().upper()
     if name in METHODS:
