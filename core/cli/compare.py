@@ -7,21 +7,29 @@ import click
 
 from seaspec.assessment.assess import assess, check_setup
 from seaspec.cli import options as shared
+from seaspec.cli.inputs import estimation, open_deployment
 from seaspec.cli.outputs import check_outputs
-from seaspec.cli.report import NUMBERS, progress_bar, report
+from seaspec.cli.report import NUMBERS, estimate_row, progress_bar, report, report_systems
+from seaspec.errors import InputError
 from seaspec.estimation.dirspec import compare
-from seaspec.estimation.methods import METHODS
+from seaspec.estimation.methods import METHODS, default_methods
+from seaspec.estimation.parameters import EstimationParameters
 from seaspec.io.records import read_instrument
 from seaspec.io.spectra import write_all
-from seaspec.io.spectra.summary import summaries
+from seaspec.io.spectra.summary import iso_time
+from seaspec.model.buoy_moments import BuoyMoments
+from seaspec.model.instrument import InstrumentData
+from seaspec.series.browse import first_hour, record_of
+from seaspec.series.deployment import Deployment
 
 if TYPE_CHECKING:
     from seaspec.assessment.assess import Assessment
 
 
 @click.command("compare")
-@click.argument("file", type=shared.PATH)
+@click.argument("files", metavar="FILE...", type=shared.PATH, nargs=-1, required=True)
 @shared.record_options
+@shared.source_options
 @click.option(
     "--method", "methods", metavar="|".join(METHODS), multiple=True, help="Only this method. May be repeated."
 )
@@ -35,7 +43,7 @@ if TYPE_CHECKING:
 @shared.output_option
 @shared.json_option
 def command(
-    file: Path,
+    files: tuple[Path, ...],
     methods: tuple[str, ...],
     rehearse: bool,
     outputs: tuple[Path, ...],
@@ -44,29 +52,60 @@ def command(
 ) -> None:
     """Run every method on one record, and check whether the data contradict its setup.
 
+    Of a buoy's directional moments it takes the first hour that has directions, or the one that --time names.
     Each method gets its own output: -o sea.nc writes sea-DFTM.nc, sea-EMLM.nc and so on.
     """
-    check_outputs([_named(path, method) for path in outputs for method in METHODS], [file, options["setup"]])
-    record = read_instrument(file, options["setup"], **shared.given(options, shared.SETUP_KEYS))
-    params, grid = shared.estimation(file, options | {"method": next(iter(methods), None)})
-    results = compare(record, params, **grid, methods=methods or None)
+    names = [EstimationParameters(method).method for method in methods] or default_methods()
+    check_outputs([_named(path, name) for path in outputs for name in names], [*files, options["setup"]])
+    deployment = open_deployment(files, options)
+    record = _chosen_record(deployment, options)
+    params, grid = estimation(deployment, options | {"method": next(iter(methods), None)})
+    results = compare(record, params, **grid, methods=names)
     with progress_bar() as progress:
         assessment = assess(record, params, methods=methods or None, progress=progress) if rehearse else None
-    findings = assessment.findings if assessment else check_setup(record, params)
-    write_all(
-        [(spectrum, _named(path, method)) for path in outputs for method, (spectrum, _) in results.items()]
-    )
-    extras = {"setup_findings": findings} | ({"assessment": assessment.as_dict()} if assessment else {})
+    findings = None  # moments come with no setup to contradict
+    if isinstance(record, InstrumentData):
+        findings = assessment.findings if assessment else check_setup(record, params)
+    write_all([(spectrum, _named(path, name)) for path in outputs for name, (spectrum, _) in results.items()])
+
+    extras: dict[str, Any] = {"setup_findings": findings or []}
+    if assessment:
+        extras["assessment"] = assessment.as_dict()
     rows = [
-        next(summaries(spectrum)) | {"seconds": info.seconds} | extras for spectrum, info in results.values()
+        estimate_row(spectrum, info) | {"seconds": info.seconds} | extras
+        for spectrum, info in results.values()
     ]
     report(rows, as_json, label="method")
-    if not as_json:
+    if as_json:
+        return
+    for _, info in results.values():
+        report_systems(info)
+    if findings is not None:
         click.echo(
             "\n".join(["", *(f"Setup: {text}" for text in findings or ["the data do not contradict it."])])
         )
-        if assessment:
-            click.echo("\n".join(_assessment_lines(assessment)))
+    if assessment:
+        click.echo("\n".join(_assessment_lines(assessment)))
+
+
+def _chosen_record(deployment: Deployment, options: dict[str, Any]) -> InstrumentData | BuoyMoments:
+    if options["time"] is not None:
+        return record_of(deployment, options["time"])
+    if (moments := deployment.moments) is not None:
+        return moments if len(moments) == 1 else _first_of_several(moments)
+    if len(deployment.sources) > 1:
+        raise InputError("compare works on one record. Give one file, or choose a record with --time N.")
+    return read_instrument(
+        deployment.sources[0], options["setup"], **shared.given(options, shared.SETUP_KEYS)
+    )
+
+
+def _first_of_several(moments: BuoyMoments) -> BuoyMoments:
+    position = first_hour(moments)
+    hour = moments[position]
+    when = f" ({iso_time(hour.time)})" if hour.time else ""
+    note = f"This is time {position}{when} of 0 to {len(moments) - 1}. Choose another with --time N."
+    return hour.replace(notes=[note, *hour.notes])
 
 
 def _named(path: Path, method: str) -> Path:
@@ -80,9 +119,8 @@ def _named(path: Path, method: str) -> Path:
 
 def _assessment_lines(assessment: "Assessment") -> list[str]:
     lines = [f"Cannot be checked: {text}" for text in assessment.blind_spots]
-    lines += ["", "Energy put in the wrong direction, on simulated seas like this one:"] * bool(
-        assessment.ranking
-    )
+    if assessment.ranking:
+        lines += ["", "Energy put in the wrong direction, on simulated seas like this one:"]
     lines += [f"  {score.method:<8}{score.misplaced:4.0%}" for score in assessment.ranking]
     lines += [assessment.verdict, "", f"90 % intervals, by {assessment.method}:"]
     for name, interval in assessment.intervals.items():

@@ -1,25 +1,31 @@
 """`seaspec info`."""
 
+from contextlib import ExitStack
 from pathlib import Path
 
 import click
 
 from seaspec.cli.options import PATH, choice_options, json_option, output_option
 from seaspec.cli.outputs import check_outputs, write_outputs
-from seaspec.cli.report import report_spectra
-from seaspec.io.spectra import read_chosen
+from seaspec.cli.report import progress_bar, report_spectra
+from seaspec.series.spectrum_files import chosen_spectra
 
 
 @click.command("info")
-@click.argument("spectrum", type=PATH)
+@click.argument("spectrum", type=PATH, nargs=-1, required=True)
 @choice_options
 @output_option
 @json_option
 def command(
-    spectrum: Path, time: int | None, site: int | None, outputs: tuple[Path, ...], as_json: bool
+    spectrum: tuple[Path, ...], time: int | None, site: int | None, outputs: tuple[Path, ...], as_json: bool
 ) -> None:
-    """Print the statistics of each spectrum in a file: DIWASP, NetCDF, SWAN, WAVEWATCH III and more."""
-    check_outputs(outputs, [spectrum])
-    spectra = read_chosen(spectrum, time, site)
-    write_outputs(spectra, outputs)
-    report_spectra(spectra, as_json)
+    """Print the statistics of each spectrum in a file: DIWASP, NetCDF, SWAN, WAVEWATCH III and more.
+
+    A buoy's directional moments, in one file or several, are estimated with the default settings.
+    """
+    check_outputs(outputs, spectrum)
+    with ExitStack() as stack:
+        with progress_bar() as progress:
+            spectra = stack.enter_context(chosen_spectra(spectrum, time, site, progress))
+        write_outputs(spectra, outputs)
+        report_spectra(spectra, as_json)

@@ -42,6 +42,19 @@ choice_options = _together(
     ]
 )
 
+source_options = _together(
+    [
+        click.option(
+            "--time", type=int, metavar="N", help="Only this record or hour of several, counted from 0."
+        ),
+        click.option(
+            "--moments",
+            is_flag=True,
+            help="Use a buoy's directional moments, though its samples are there too.",
+        ),
+    ]
+)
+
 # Setup keys that can be given without a setup file, and that win over one.
 SETUP_KEYS = {
     "depth": ("M", "Mean water depth."),
@@ -62,15 +75,17 @@ record_options = _together(
 
 
 def _setting_option(name: str) -> Decorator:
-    spec, flag = EstimationParameters.param[name], name.replace("_", "-")
+    spec = EstimationParameters.param[name]
+    flag = name.replace("_", "-")
     default = {None: "from the data", True: "on", False: "off"} if not isinstance(spec.default, float) else {}
     text = f"{spec.label}. {spec.doc}  [default: {default.get(spec.default, spec.default)}]"
     if isinstance(spec, param.Boolean):
         return click.option(f"--{flag}/--no-{flag}", default=None, help=text)
     if isinstance(spec, param.Selector):
         return click.option(f"--{flag}", metavar="|".join(spec.objects), help=text)
-    kind, metavar = (int, "N") if isinstance(spec, param.Integer) else (float, "X")
-    return click.option(f"--{flag}", type=kind, metavar=metavar, help=text)
+    if isinstance(spec, param.Integer):
+        return click.option(f"--{flag}", type=int, metavar="N", help=text)
+    return click.option(f"--{flag}", type=float, metavar="X", help=text)
 
 
 def settings_options(*, but: str = "", only: Iterable[str] = SETTINGS) -> Decorator:
@@ -81,12 +96,3 @@ def settings_options(*, but: str = "", only: Iterable[str] = SETTINGS) -> Decora
 def given(options: dict[str, Any], names: Any) -> dict[str, Any]:
     """Those of the named options that the user gave."""
     return {name: options[name] for name in names if options.get(name) is not None}
-
-
-def estimation(file: Path, options: dict[str, Any]) -> tuple[EstimationParameters, dict[str, Any]]:
-    """The user's settings over those that a .mat file stores, and the output grid that it stores."""
-    from seaspec.io.records import stored_settings
-
-    stored = stored_settings(file)
-    grid: dict[str, Any] = {axis: stored.pop(axis) for axis in ("freqs", "dirs") if axis in stored}
-    return EstimationParameters(**stored | given(options, SETTINGS)), grid

@@ -13,6 +13,8 @@ import click
 
 from seaspec.io.spectra.formats import Spectra
 from seaspec.io.spectra.summary import summaries
+from seaspec.model.info import CONFIDENCE, Info
+from seaspec.model.spectrum import SpectralMatrix
 from seaspec.physics.conventions import compass_point
 from seaspec.progress import Progress
 
@@ -30,12 +32,34 @@ NUMBERS = {
     "dspr": ("Directional spread", "Spread", ".0f", "deg"),
 }
 TABULATED = ("hsig", "tp", "tm02", "dm", "dpm", "dp", "dspr")
-MOST_NOTES = 20
+MOST_NOTES = 20  # kinds of note under a table
 
 
 def report_spectra(spectra: Spectra, as_json: bool) -> None:
     """Print the statistics of one spectrum or many."""
     report(summaries(spectra), as_json)
+
+
+def report_estimate(spectrum: SpectralMatrix, info: Info, as_json: bool) -> None:
+    """Print the statistics of one estimate, and any wave systems that its method fitted."""
+    report([estimate_row(spectrum, info)], as_json)
+    if not as_json:
+        report_systems(info)
+
+
+def estimate_row(spectrum: SpectralMatrix, info: Info) -> Summary:
+    """The summary of an estimate, with any wave systems."""
+    row = next(summaries(spectrum))
+    if info.systems:
+        row["systems"] = [system.as_dict() for system in info.systems]
+    return row
+
+
+def report_systems(info: Info) -> None:
+    """Print the wave systems for people, if there are any."""
+    if info.systems:
+        click.echo(f"\nWave systems ({100 * CONFIDENCE:.0f} % intervals)")
+        click.echo("\n".join(f"  {system}" for system in info.systems))
 
 
 def report(rows: Iterable[Summary], as_json: bool, label: str = "time") -> None:
@@ -59,10 +83,13 @@ def _warn_of_notes(rows: list[Summary]) -> None:
     kinds = [{re.sub(r"[\d.,]+", "", note): note for note in row["notes"]} for row in rows]
     if len(rows) == 1:
         kinds = [{note: note for note in rows[0]["notes"]}]
-    counts, first = Counter(itertools.chain(*kinds)), {k: v for each in kinds[::-1] for k, v in each.items()}
+    counts = Counter(itertools.chain(*kinds))
+    first = {kind: note for each in reversed(kinds) for kind, note in each.items()}
     for kind, count in counts.most_common(MOST_NOTES if len(rows) > 1 else None):
-        alike = all(each.get(kind) == first[kind] for each in kinds)
-        warn(f"Note{'' if alike else f' (on {count:,} of {len(rows):,}, the first shown)'}: {first[kind]}")
+        if all(each.get(kind) == first[kind] for each in kinds):
+            warn(f"Note: {first[kind]}")
+        else:
+            warn(f"Note (on {count:,} of {len(rows):,}, the first shown): {first[kind]}")
     if len(rows) > 1 and len(counts) > MOST_NOTES:
         warn(f"There are {len(counts) - MOST_NOTES:,} more kinds of note; --json gives them all.")
 

@@ -2,7 +2,7 @@
 
 Sources are read as a stream of pieces (deployment.py) and cut into records (bursts.py, windows.py). Dask
 estimates them in batches (schedulers.py), which wait on disk (store.py) to be put in order (rows.py) and
-on one grid (assemble.py).
+on one grid (assemble.py). A buoy's moments need no cutting, and are estimated in bulk (hours.py).
 """
 
 import os
@@ -17,7 +17,7 @@ from seaspec.io.spectra.targets import check_targets
 from seaspec.progress import Progress
 from seaspec.series.browse import record_at, survey
 from seaspec.series.deployment import Deployment
-from seaspec.series.run import running_series
+from seaspec.series.run import in_memory, running_series
 from seaspec.series.windows import Duration, windowing
 
 if TYPE_CHECKING:
@@ -40,26 +40,41 @@ def estimate_series(
 ) -> "xr.Dataset":
     """Estimate a spectrum for every record of a deployment.
 
-    A short, missing or corrupt record is flagged and the run goes on. InputError is raised only if
-    nothing could be estimated.
+    A short, missing or corrupt record is flagged and the run goes on.
 
     Parameters
     ----------
-    sources : a file, a DataFrame, a Dataset or an InstrumentData, or a list of them in any order.
-    params : the method and its settings.
-    setup, **overrides : as for `read_instrument`.
-    window : the length of each record, such as "30min" or 1800. Without it, each file or burst is one.
-    overlap : of consecutive windows: a length such as "15min", or a share such as "50%" or 0.5.
-    scheduler : None for every core of this machine, "synchronous" for this thread alone, or a Dask
-        scheduler's address or Client.
-    output : a .nc file or .zarr folder to write. Memory then stays flat however long the deployment, and
-        an interrupted run resumes when it is repeated.
-    progress : called with the fraction done and a message; raise from it to cancel.
+    sources : path-like, DataFrame, Dataset, InstrumentData or BuoyMoments, or a list of them
+        The records in any order, or the files of one buoy's directional moments.
+    params : EstimationParameters, optional
+        The method and its settings.
+    setup : path-like or dict, optional
+        As for `read_instrument`.
+    window : str, float or timedelta, optional
+        The length of each record, such as "30min" or 1800. Without it, each file or burst is one.
+    overlap : str, float or timedelta
+        Of consecutive windows: a length such as "15min", or a share such as "50%" or 0.5.
+    scheduler : str or distributed.Client, optional
+        None for every core of this machine, "synchronous" for this thread alone, or a Dask scheduler's
+        address or client.
+    output : path-like, optional
+        A .nc file or .zarr folder to write. Memory then stays flat however long the deployment, and an
+        interrupted run resumes when it is repeated.
+    progress : callable, optional
+        Called with the fraction done and a message; raise from it to cancel.
+    **overrides : dict
+        Keys of the setup, as for `read_instrument`.
 
     Returns
     -------
-    `efth(time, freq, dir)` in wavespectra's convention, with each time's statistics, `dpt`,
-    `quality_flag` and `notes`. With `output`, it is read from there as needed.
+    xarray.Dataset
+        ``efth(time, freq, dir)`` in wavespectra's convention, with each time's statistics, ``dpt``,
+        ``quality_flag`` and ``notes``. With `output`, it is read from there as needed.
+
+    Raises
+    ------
+    InputError
+        If an argument is wrong, or nothing could be estimated.
 
     Examples
     --------
@@ -83,7 +98,7 @@ def estimate_series(
         check_targets([path], [*deployment.sources, setup])
     with running_series(deployment, params or EstimationParameters(), scheduler, path, progress) as series:
         if path is None:
-            return series.load(scheduler="synchronous")
+            return in_memory(series)
         writespec(series, path)
     if path.suffix.lower() == ".zarr":
         return zarr.read(path)

@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seaspec.errors import InputError
+from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.model.instrument import InstrumentData
+from seaspec.qc.moments import has_spectrum
 from seaspec.series.bursts import TooLongError
 from seaspec.series.cuts import Cut
 from seaspec.series.deployment import Deployment
@@ -17,6 +19,8 @@ from seaspec.series.windows import Duration, windowing
 
 LONG_RECORD = 2 * 3600.0  # s; a sea does not stay the same for longer
 USUAL_WINDOW = "30min"
+FIRST_FEW = 4  # records; a deployment often starts with a short one or two
+FULL_ENOUGH = 0.9  # of the samples of the fullest of those
 
 
 class Survey(NamedTuple):
@@ -28,7 +32,13 @@ class Survey(NamedTuple):
 
 def survey(sources: Any, setup: Any = None, *, longest: float = LONG_RECORD, **overrides: Any) -> Survey:
     """Read just far enough to tell a series from one record. Unreadable sources raise nothing here."""
-    deployment, lengths = Deployment(sources, setup, None, overrides), list[float]()
+    deployment = Deployment(sources, setup, None, overrides)
+    try:
+        if deployment.moments is not None:
+            return Survey(len(deployment.moments) > 1, None)
+    except InputError:
+        return Survey(False, None)
+    lengths = []
     try:
         for cut in deployment.records(longest):
             lengths.append(cut.slot.seconds)
@@ -47,26 +57,55 @@ def record_at(
     window: Duration | None = None,
     overlap: Duration = 0,
     **overrides: Any,
-) -> InstrumentData:
-    """The record behind one time of `estimate_series` with the same arguments.
+) -> InstrumentData | BuoyMoments:
+    """The record, or the hour of moments, behind one time of `estimate_series` with the same arguments.
 
     `at` is the row's time, or its position from 0. A time takes one pass over the sources, not two.
     """
-    deployment = Deployment(sources, setup, windowing(window, overlap), overrides)
+    return record_of(Deployment(sources, setup, windowing(window, overlap), overrides), at)
+
+
+def record_of(deployment: Deployment, at: int | datetime | np.datetime64) -> InstrumentData | BuoyMoments:
+    """As `record_at`, in a deployment."""
+    if deployment.moments is not None:
+        return hour_at(deployment.moments, at)
     cut = _at_row(deployment, int(at)) if isinstance(at, int | np.integer) else _at_time(deployment, at)
     if cut is None or cut.instrument is None:
         raise InputError((cut and cut.slot.error) or "There are no samples at this time. Choose another.")
     return cut.instrument
 
 
+def hour_at(moments: BuoyMoments, at: Any) -> BuoyMoments:
+    """The hour at a time, or at a position from 0."""
+    if isinstance(at, datetime | np.datetime64):
+        seconds = (moments.times - np.datetime64(0, "s")) / np.timedelta64(1, "s")
+        found = np.flatnonzero(np.abs(seconds - _timestamp(at)) <= SAME_TIME)
+        if not len(found):
+            raise InputError("The buoy gave no spectrum at this time. Choose another.")
+        return moments[found[0]]
+    if not (isinstance(at, int | np.integer) and -len(moments) <= at < len(moments)):
+        raise InputError(f"time must be a position from 0 to {len(moments) - 1}, but it is {at!r}.")
+    return moments[at]
+
+
+def first_hour(moments: BuoyMoments) -> int:
+    """The position of the first hour that has directions, or else of the first that has a spectrum."""
+    has_energy = has_spectrum(moments)
+    has_direction = (np.isfinite(moments.a1) & (moments.density > 0)).any(axis=1) & has_energy
+    return int(np.argmax(has_direction if has_direction.any() else has_energy))
+
+
 def first_record(
     sources: Any, *, setup: Any = None, window: Duration | None = None, **overrides: Any
-) -> InstrumentData:
+) -> InstrumentData | BuoyMoments:
     """The first record that is not short: one to look at while the series is estimated."""
-    cuts = list(itertools.islice(Deployment(sources, setup, windowing(window), overrides).records(), 4))
+    deployment = Deployment(sources, setup, windowing(window), overrides)
+    if deployment.moments is not None:
+        return deployment.moments[first_hour(deployment.moments)]
+    cuts = list(itertools.islice(deployment.records(), FIRST_FEW))
     if records := [cut.instrument for cut in cuts if cut.instrument]:
         sizes = [np.isfinite(record.data).sum() for record in records]
-        return next(record for record, size in zip(records, sizes, strict=True) if size >= 0.9 * max(sizes))
+        return records[int(np.argmax(np.array(sizes) >= FULL_ENOUGH * max(sizes)))]
     raise InputError((cuts and cuts[0].slot.error) or "The first records hold no samples. Check the files.")
 
 
@@ -78,9 +117,13 @@ def _at_row(deployment: Deployment, index: int) -> Cut | None:
     return None if record is None else next(itertools.islice(deployment.records(), record, None))
 
 
-def _at_time(deployment: Deployment, at: datetime | np.datetime64) -> Cut | None:
+def _timestamp(at: datetime | np.datetime64) -> float:
     time = at.astype("datetime64[us]").item() if isinstance(at, np.datetime64) else at
-    seconds = (time if time.tzinfo else time.replace(tzinfo=UTC)).timestamp()
+    return (time if time.tzinfo else time.replace(tzinfo=UTC)).timestamp()
+
+
+def _at_time(deployment: Deployment, at: datetime | np.datetime64) -> Cut | None:
+    seconds = _timestamp(at)
     best = None
     for cut in deployment.records():
         if cut.slot.dated and math.isclose(cut.slot.start, seconds, rel_tol=0, abs_tol=SAME_TIME):

@@ -8,6 +8,7 @@ from seaspec.series.cuts import Cut, same_instrument, splice
 
 LONG_GAP = 60.0  # s; a shorter gap never separates two bursts
 SURE_GAP = 300.0  # s; a longer one always does. In between, it depends on whether bursts are regular.
+ALIKE = 0.02  # bursts whose lengths differ by less than this share are regular
 LONGEST_VALUES = 8_000_000  # of one record of a series
 
 
@@ -25,7 +26,7 @@ def bursts(pieces: Iterable[Cut], longest: float = float("inf")) -> Iterator[Cut
             held = []
         held.append(run)
         if len(held) >= 3:
-            is_regular = abs(held[-1].slot.duration / held[-2].slot.duration - 1) < 0.02
+            is_regular = abs(held[-1].slot.duration / held[-2].slot.duration - 1) < ALIKE
         if is_regular:
             yield from held
             held = []

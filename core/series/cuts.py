@@ -9,6 +9,7 @@ import numpy as np
 from seaspec.model.instrument import InstrumentData
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+SAME_RATE = 1e-4  # rates found from two files' stamps differ by up to this share
 
 
 @dataclass(frozen=True)
@@ -41,11 +42,13 @@ def splice(pieces: Sequence[Cut], start: float, duration: float, is_edge: bool =
     """What pieces of one instrument hold from `start` on, with NaN between them but not at the ends."""
     first = pieces[0]
     assert first.instrument is not None
-    fs, sensors = first.instrument.fs, len(first.instrument.datatypes)
-    data = np.full((round(duration * fs), sensors), np.nan)
-    flagged, used = np.zeros(len(data), bool), []
+    fs = first.instrument.fs
+    data = np.full((round(duration * fs), len(first.instrument.datatypes)), np.nan)
+    flagged = np.zeros(len(data), bool)
+    used = []
     for piece in pieces:
-        record, shift = piece.instrument, round((piece.slot.start - start) * fs)
+        record = piece.instrument
+        shift = round((piece.slot.start - start) * fs)
         if record is not None and (low := max(shift, 0)) < (high := min(shift + len(record.data), len(data))):
             data[low:high] = record.data[low - shift : high - shift]
             if record.flagged is not None:
@@ -54,7 +57,8 @@ def splice(pieces: Sequence[Cut], start: float, duration: float, is_edge: bool =
     present = np.flatnonzero(~np.isnan(data).all(axis=1))
     if not len(present):
         return Cut(Slot(first.slot.source, start, duration, first.slot.dated, is_edge=is_edge), None)
-    (slot, model, shift), kept = used[0], slice(present[0], present[-1] + 1)
+    slot, model, shift = used[0]
+    kept = slice(present[0], present[-1] + 1)
     instrument = model.replace(
         data=data[kept],
         flagged=flagged[kept] if flagged.any() else None,
@@ -71,5 +75,5 @@ def same_instrument(one: InstrumentData | None, other: InstrumentData | None) ->
         and other is not None
         and (one.datatypes, one.xaxisdir) == (other.datatypes, other.xaxisdir)
         and np.array_equal(one.layout[:2], other.layout[:2])
-        and abs(one.fs / other.fs - 1) < 1e-4
+        and abs(one.fs / other.fs - 1) < SAME_RATE
     )

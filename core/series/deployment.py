@@ -22,6 +22,7 @@ from seaspec.series.cuts import EPOCH, Cut, Slot
 from seaspec.series.windows import Windowing, windows
 from seaspec.wording import NoteKind, without
 
+SAMPLE_BYTES = 8192  # of a text file, from which the length of its rows is judged
 MOMENT_KEYS = {"depth", "declination"}  # of a setup, those that mean something for a buoy's moments
 
 
@@ -154,7 +155,8 @@ def _expected_rows(source: Any) -> float:
         return len(source) if hasattr(source, "__len__") else 0
     try:
         with open_source(source) as stream:
-            head, size = stream.read(8192), stream.seek(0, 2)
+            head = stream.read(SAMPLE_BYTES)
+            size = stream.seek(0, 2)
         if not is_netcdf(head):
             return size * max(head.count(b"\n"), head.count(b"\r")) / max(len(head), 1)
         with open_netcdf(source, whole=False) as dataset:

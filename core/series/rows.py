@@ -5,12 +5,21 @@ import statistics
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from seaspec.io.times.dates import DAY
 from seaspec.series.cuts import Slot
 from seaspec.series.windows import Windowing
 
 SLIVER = 0.1  # of the usual length; a window at an end of the data with less gets no row
 MOST_NOTES = 10  # on records that were left out
 SAME_TIME = 1e-3  # s
+# A gap gets a row for each missing record unless it is longer than twice the series and than this many:
+MOST_MISSING_WINDOWS = 1000
+MOST_MISSING_BURSTS = 48
+PAUSE = 1.5  # steps between windows; a longer wait starts another burst
+OFF_BEAT = 0.02  # of the period; bursts that start further from a whole number of periods are not regular
+MOSTLY_PRESENT = 2.5  # periods; the usual wait between regular bursts is shorter
+SURE_BURSTS = 5  # more regular bursts than this are no accident. Fewer count only if they fill
+BURST_DUTY = 0.6  # at most this share of the time
 
 
 class Row(NamedTuple):
@@ -57,7 +66,8 @@ def lay_out(slots: list[Slot], size: Windowing | None) -> Layout:
     kept = {row.record for row in placed}
     lost = [row.slot for row in rows if row.record not in kept]
     notes += [f"Left out {slot.source}: {_reason(slot)}" for slot in lost[:MOST_NOTES]]
-    notes += [f"Left out {len(lost) - MOST_NOTES:,} more."] * (len(lost) > MOST_NOTES)
+    if len(lost) > MOST_NOTES:
+        notes.append(f"Left out {len(lost) - MOST_NOTES:,} more.")
     return Layout(placed, usual, len(lost), notes)
 
 
@@ -76,15 +86,14 @@ def _missing(
         return
     for before, after in itertools.pairwise(beats):
         count = round((after.slot.start - before.slot.start) / step) - 1
-        if count > max(2 * len(rows), 1000 if size else 48):
-            notes.append(
-                f"There is no record for {count * step / 86_400:.3g} days before {after.slot.source}."
-            )
+        if count > max(2 * len(rows), MOST_MISSING_WINDOWS if size else MOST_MISSING_BURSTS):
+            notes.append(f"There is no record for {count * step / DAY:.3g} days before {after.slot.source}.")
             continue
         for beat in range(1, count + 1):
             # A file that could not be read belongs between the files that it was listed between.
             failed = unreadable.pop((before.record or 0) + beat, None)
-            source, error = (failed.slot.source, failed.slot.error) if failed else ("", "")
+            source = failed.slot.source if failed else ""
+            error = failed.slot.error if failed else ""
             slot = Slot(
                 source, before.slot.start + beat * step, size.length if size else usual, True, error=error
             )
@@ -96,15 +105,18 @@ def _rhythm(rows: list[Row], size: Windowing | None) -> tuple[list[Row], float |
     if size is None:
         return rows, statistics.median_low(_steps(rows)) if len(rows) > 2 else None
     heads = rows[:1] + [
-        row for row, step in zip(rows[1:], _steps(rows), strict=True) if step > 1.5 * size.step
+        row for row, step in zip(rows[1:], _steps(rows), strict=True) if step > PAUSE * size.step
     ]
     if len(heads) > 2:
         period = statistics.median_low(steps := _steps(heads))
         beats = [step / period for step in steps]
         is_regular = (
-            all(abs(beat - round(beat)) < 0.02 for beat in beats) and statistics.median_high(beats) < 2.5
+            all(abs(beat - round(beat)) < OFF_BEAT for beat in beats)
+            and statistics.median_high(beats) < MOSTLY_PRESENT
         )
-        if is_regular and (len(heads) > 5 or len(rows) * size.step <= 0.6 * len(heads) * period):
+        if is_regular and (
+            len(heads) > SURE_BURSTS or len(rows) * size.step <= BURST_DUTY * len(heads) * period
+        ):
             return heads, period
     return rows, size.step
 

@@ -1,11 +1,14 @@
 """One pass over a deployment: read, estimate in batches, and assemble."""
 
 import logging
+import tempfile
 from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
 
 from seaspec.errors import InputError
 from seaspec.estimation.moments import chosen_band, settings_used, unused_setting_notes
@@ -17,7 +20,7 @@ from seaspec.series.deployment import Deployment
 from seaspec.series.hours import hours_in_batch
 from seaspec.series.outcomes import NothingEstimatedError
 from seaspec.series.rows import lay_out
-from seaspec.series.schedulers import RecordBatch, run_batches
+from seaspec.series.schedulers import SERIAL, RecordBatch, run_batches
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -25,6 +28,7 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 BATCH_RECORDS = 12  # a batch ends at either of these: enough work to outweigh sending it to a worker
 BATCH_VALUES = 200_000
+MOST_LOADED_BYTES = 100e6  # of spectra; a year of a buoy's hours is three or four times this
 ALMOST_DONE = 0.99  # the number of samples is only a guess, so the bar waits here
 
 
@@ -48,6 +52,19 @@ def running_series(
         if progress:
             progress(1.0, f"{series.sizes['time']:,} records")
         yield series
+
+
+def in_memory(series: "xr.Dataset") -> "xr.Dataset":
+    """The series as plain arrays, which outlive its run. Large spectra are mapped from a nameless file."""
+    efth = series["efth"]
+    if efth.nbytes <= MOST_LOADED_BYTES:
+        return series.load(scheduler=SERIAL)
+    with tempfile.TemporaryFile() as file:
+        for block in efth.data.blocks:
+            file.write(block.compute(scheduler=SERIAL).tobytes())
+        file.flush()
+        mapped = np.memmap(file, efth.dtype, mode="c", shape=efth.shape)
+    return series.assign(efth=efth.copy(data=np.asarray(mapped)))
 
 
 class _Work(NamedTuple):

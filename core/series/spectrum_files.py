@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,7 +18,10 @@ from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.model.spectrum import SpectralMatrix
 from seaspec.progress import Progress
 from seaspec.qc.moments import has_spectrum
+from seaspec.series.browse import hour_at
 from seaspec.series.deployment import Deployment
+from seaspec.series.run import in_memory, running_series
+from seaspec.series.schedulers import SERIAL
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -72,12 +75,12 @@ def readspec(path: Files, *, time: int | None = None, site: int | None = None) -
 
 def read_spectra(files: Files, progress: Progress | None = None) -> "xr.Dataset":
     """Every spectrum, as `efth([time], [site], freq, dir)`. Any estimate is made in this thread."""
-    from seaspec.series import estimate_series
-
     moments = _moments_in(files, None, None)
     if moments is None:
         return stored.read_spectra(_one_file(files))
-    return estimate_series(moments, scheduler="synchronous", progress=progress)
+    deployment = Deployment(moments, None, None, {})
+    with running_series(deployment, EstimationParameters(), SERIAL, progress=progress) as series:
+        return in_memory(series)
 
 
 @contextmanager
@@ -89,18 +92,9 @@ def chosen_spectra(
     if moments is None:
         yield stored.read_chosen(_one_file(files), time, site)
         return
-    from seaspec.series.run import running_series
-
     deployment = Deployment(moments, None, None, {})
     with running_series(deployment, EstimationParameters(), progress=progress) as series:
         yield series
-
-
-def chosen_hour(moments: BuoyMoments, time: Any) -> BuoyMoments:
-    """The hour at a position, counted from 0."""
-    if not (isinstance(time, int | np.integer) and -len(moments) <= time < len(moments)):
-        raise InputError(f"time must be a position from 0 to {len(moments) - 1}, but it is {time!r}.")
-    return moments[time]
 
 
 def _moments_in(files: Files, time: int | None, site: int | None) -> BuoyMoments | None:
@@ -111,7 +105,7 @@ def _moments_in(files: Files, time: int | None, site: int | None) -> BuoyMoments
     moments = read_moments(files)
     if np.isfinite(moments.a1).any():
         moments = moments.replace(notes=[ESTIMATED.format(EstimationParameters().method), *moments.notes])
-    return moments if time is None else chosen_hour(moments, time)
+    return moments if time is None else hour_at(moments, time)
 
 
 def _one_file(files: Files) -> Source:

@@ -18,6 +18,7 @@ from seaspec.io.atomic import atomic_path
 from seaspec.series.outcomes import Outcome
 from seaspec.version import VERSION
 
+SINGLE = np.dtype("<f4")
 OURS = re.compile(r"[0-9a-f]{40}\.batch|\.[0-9a-f-]+\.partial\.batch")
 
 
@@ -32,7 +33,7 @@ class Stored(NamedTuple):
     def density(self) -> Array:
         """Read S[freq, dir]."""
         count = self.shape[0] * self.shape[1]
-        return np.fromfile(self.path, "<f4", count, offset=self.offset).reshape(self.shape)
+        return np.fromfile(self.path, SINGLE, count, offset=self.offset).reshape(self.shape)
 
 
 @contextmanager
@@ -78,7 +79,7 @@ def save(path: Path, results: list[tuple[Outcome, Array]]) -> None:
     index = [(dataclasses.asdict(outcome), density.shape) for outcome, density in results]
     with atomic_path(path) as scratch, scratch.open("wb") as file:
         file.write(json.dumps(index).encode() + b"\n")
-        file.writelines(density.astype("<f4").tobytes() for _, density in results)
+        file.writelines(density.astype(SINGLE).tobytes() for _, density in results)
 
 
 def load(path: Path) -> list[Stored] | None:
@@ -86,10 +87,12 @@ def load(path: Path) -> list[Stored] | None:
     stored = []
     try:
         with path.open("rb") as file:
-            index, offset, size = json.loads(file.readline()), file.tell(), file.seek(0, 2)
+            index = json.loads(file.readline())
+            offset = file.tell()
+            size = file.seek(0, 2)
         for outcome, (freqs, dirs) in index:
             stored.append(Stored(Outcome(**outcome), path, offset, (freqs, dirs)))
-            offset += 4 * freqs * dirs
+            offset += SINGLE.itemsize * freqs * dirs
     except (OSError, ValueError, TypeError):
         return None
     return stored if offset == size else None

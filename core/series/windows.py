@@ -10,14 +10,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from seaspec.errors import InputError
+from seaspec.io.times.dates import DAY
 from seaspec.series.bursts import LONG_GAP, LONGEST_VALUES
 from seaspec.series.cuts import Cut, same_instrument, splice
 
 Duration = str | float | timedelta
-UNITS = {"|s|secs?|seconds?": 1, "m|mins?|minutes?": 60, "h|hrs?|hours?": 3600, "d|days?": 86_400}
+UNITS = {"|s|secs?|seconds?": 1, "m|mins?|minutes?": 60, "h|hrs?|hours?": 3600, "d|days?": DAY}
 CONTINUOUS = 3  # windows; a longer stretch is cut by the clock, and a shorter one from its first sample
 SHORTEST = 1.0  # s, of a window or a step
-MOST_OVERLAP = 0.95
+LONGEST = 366 * DAY
+MOST_OVERLAP = 0.95  # of a window; past it the work grows without bound
 
 
 class Windowing(NamedTuple):
@@ -28,7 +30,8 @@ class Windowing(NamedTuple):
 
 
 def windowing(window: Duration | None, overlap: Duration = 0) -> Windowing | None:
-    """
+    """A window's length and step from what a user wrote; None without a window.
+
     >>> windowing("30min", "50%"), windowing("1h", "10 min").step, windowing(600, 0.25).step
     (Windowing(length=1800.0, step=900.0), 3000.0, 450.0)
     """
@@ -42,7 +45,7 @@ def windowing(window: Duration | None, overlap: Duration = 0) -> Windowing | Non
         shared *= length / 100
     elif shared < 1 and re.fullmatch(r"[\d.]+", str(overlap)):
         shared *= length
-    if not SHORTEST <= length <= 366 * 86_400:
+    if not SHORTEST <= length <= LONGEST:
         raise InputError(f"window must be from 1 s to a year, such as 30min, but it is {window!r}.")
     if shared > MOST_OVERLAP * length:
         raise InputError(f"overlap must be at most {MOST_OVERLAP:.0%} of the window, but it is {overlap!r}.")
@@ -68,10 +71,13 @@ def windows(pieces: Iterable[Cut], size: Windowing) -> Iterator[Cut]:
 
 def _numbered(pieces: Iterable[Cut], size: Windowing) -> Iterator[tuple[int, Cut]]:
     """Each piece with the number of the unbroken stretch that it is part of."""
-    number, began, last = 0, math.nan, None
+    number = 0
+    began = math.nan
+    last = None
     for piece in pieces:
         if last is None or not _continues(last, piece, began, size):
-            number, began = number + 1, piece.slot.start
+            number += 1
+            began = piece.slot.start
         yield number, piece
         last = piece
 
@@ -96,14 +102,11 @@ def _cut_stretch(pieces: Iterator[Cut], size: Windowing) -> Iterator[Cut]:
         return
     if size.length * record.fs * len(record.datatypes) > LONGEST_VALUES:
         raise InputError(f"A window of {size.length:g} s holds over {LONGEST_VALUES:,} values. Shorten it.")
-    began, slack = held[0].slot.start, 0.5 / record.fs
+    began = held[0].slot.start
+    slack = 0.5 / record.fs  # half a sample
     _read_until(began + CONTINUOUS * size.length, held, pieces)
     origin = began
-    if (
-        held[0].slot.dated
-        and held[-1].slot.stop - began >= CONTINUOUS * size.length
-        and 86_400 % size.step == 0
-    ):
+    if held[0].slot.dated and held[-1].slot.stop - began >= CONTINUOUS * size.length and DAY % size.step == 0:
         origin = (began + slack) // size.step * size.step
     for start in (origin + count * size.step for count in itertools.count()):
         _read_until(start + size.length + slack, held, pieces)

@@ -1,0 +1,32 @@
+"""What `estimate` and `compare` work on: the files as a deployment, and the settings for it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from seaspec.cli.options import SETUP_KEYS, given
+from seaspec.errors import InputError
+from seaspec.estimation.parameters import SETTINGS, EstimationParameters
+from seaspec.io.moments import read_moments
+from seaspec.io.records import stored_settings
+from seaspec.series.deployment import Deployment
+from seaspec.series.windows import windowing
+
+
+def open_deployment(files: Sequence[Path], options: dict[str, Any]) -> Deployment:
+    """The files, with the setup and the window that the options give."""
+    size = windowing(options.get("window"), options.get("overlap", 0))
+    sources = read_moments(files) if options["moments"] else files
+    return Deployment(sources, options["setup"], size, given(options, SETUP_KEYS))
+
+
+def estimation(
+    deployment: Deployment, options: dict[str, Any]
+) -> tuple[EstimationParameters, dict[str, Any]]:
+    """The user's settings over those that a .mat file stores, and the output grid that it stores."""
+    try:
+        stored = stored_settings(deployment.sources[0]) if deployment.moments is None else {}
+    except InputError:  # reading the file will say what is wrong, and it must not stop the rest of a series
+        stored = {}
+    grid: dict[str, Any] = {axis: stored.pop(axis) for axis in ("freqs", "dirs") if axis in stored}
+    return EstimationParameters(**stored | given(options, SETTINGS)), grid
