@@ -16,8 +16,9 @@ if TYPE_CHECKING:
     from seaspec.estimation.flume.reflection import reflection
     from seaspec.estimation.methods import register_method
     from seaspec.estimation.parameters import EstimationParameters
+    from seaspec.io.moments import read_moments
     from seaspec.io.records import read_instrument
-    from seaspec.io.spectra import readspec, writespec
+    from seaspec.io.spectra import writespec
     from seaspec.model.buoy_moments import BuoyMoments
     from seaspec.model.instrument import InstrumentData
     from seaspec.model.reflection import Reflection
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from seaspec.physics.dispersion import wavenumber
     from seaspec.physics.sensors import register_sensor
     from seaspec.series import estimate_series
+    from seaspec.series.spectrum_files import readspec
     from seaspec.synthesis.makesea import WaveSystem, makesea
     from seaspec.synthesis.makespec import makespec
     from seaspec.synthesis.reconstruct import reconstruct
@@ -48,7 +50,8 @@ _HOMES = {
     "makesea": "synthesis.makesea",
     "makespec": "synthesis.makespec",
     "read_instrument": "io.records",
-    "readspec": "io.spectra",
+    "read_moments": "io.moments",
+    "readspec": "series.spectrum_files",
     "reconstruct": "synthesis.reconstruct",
     "reflection": "estimation.flume.reflection",
     "register_method": "estimation.methods",

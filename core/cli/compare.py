@@ -7,14 +7,13 @@ import click
 
 from seaspec.assessment.assess import assess, check_setup
 from seaspec.cli import options as shared
-from seaspec.cli.inputs import estimation, open_deployment
+from seaspec.cli.inputs import estimation, open_deployment, whole_record
 from seaspec.cli.outputs import check_outputs
 from seaspec.cli.report import NUMBERS, estimate_row, progress_bar, report, report_systems
 from seaspec.errors import InputError
 from seaspec.estimation.dirspec import compare
 from seaspec.estimation.methods import METHODS, default_methods
 from seaspec.estimation.parameters import EstimationParameters
-from seaspec.io.records import read_instrument
 from seaspec.io.spectra import write_all
 from seaspec.io.spectra.summary import iso_time
 from seaspec.model.buoy_moments import BuoyMoments
@@ -81,9 +80,9 @@ def command(
     for _, info in results.values():
         report_systems(info)
     if findings is not None:
-        click.echo(
-            "\n".join(["", *(f"Setup: {text}" for text in findings or ["the data do not contradict it."])])
-        )
+        click.echo()
+        for finding in findings or ["the data do not contradict it."]:
+            click.echo(f"Setup: {finding}")
     if assessment:
         click.echo("\n".join(_assessment_lines(assessment)))
 
@@ -95,9 +94,7 @@ def _chosen_record(deployment: Deployment, options: dict[str, Any]) -> Instrumen
         return moments if len(moments) == 1 else _first_of_several(moments)
     if len(deployment.sources) > 1:
         raise InputError("compare works on one record. Give one file, or choose a record with --time N.")
-    return read_instrument(
-        deployment.sources[0], options["setup"], **shared.given(options, shared.SETUP_KEYS)
-    )
+    return whole_record(deployment, options)
 
 
 def _first_of_several(moments: BuoyMoments) -> BuoyMoments:
@@ -109,11 +106,8 @@ def _first_of_several(moments: BuoyMoments) -> BuoyMoments:
 
 
 def _named(path: Path, method: str) -> Path:
-    suffix = (
-        "".join(path.suffixes[-2:])
-        if path.name.lower().endswith((".stats.csv", ".spectrum.csv"))
-        else path.suffix
-    )
+    is_double = path.name.lower().endswith((".stats.csv", ".spectrum.csv"))
+    suffix = "".join(path.suffixes[-2:]) if is_double else path.suffix
     return path.parent / f"{path.name.removesuffix(suffix)}-{method}{suffix}"
 
 

@@ -1,7 +1,7 @@
 """`seaspec estimate`."""
 
 import math
-import os
+import os.path
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -10,12 +10,11 @@ import click
 import numpy as np
 
 from seaspec.cli import options as shared
-from seaspec.cli.inputs import estimation, open_deployment
+from seaspec.cli.inputs import estimation, open_deployment, whole_record
 from seaspec.cli.outputs import check_outputs, write_outputs
 from seaspec.cli.report import progress_bar, report_estimate, report_spectra, warn
 from seaspec.errors import InputError
 from seaspec.estimation.dirspec import dirspec
-from seaspec.io.records import read_instrument
 from seaspec.io.spectra.targets import check_targets
 from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.model.cf import notes_in
@@ -73,26 +72,23 @@ def _lone_record(deployment: Deployment, options: dict[str, Any]) -> InstrumentD
         return deployment.moments if len(deployment.moments) == 1 else None
     if deployment.size or len(deployment.sources) > 1:
         return None
-    return _unbroken_record(deployment.sources[0], options)
+    return _unbroken_record(deployment, options)
 
 
-def _unbroken_record(file: Any, options: dict[str, Any]) -> InstrumentData | None:
+def _unbroken_record(deployment: Deployment, options: dict[str, Any]) -> InstrumentData | None:
     """The file's record, or None if it holds bursts. Most files need only be read once to tell."""
+    file = deployment.sources[0]
     overrides = shared.given(options, shared.SETUP_KEYS)
 
     def has_bursts() -> bool:
         chooses_stretch = options["start"] is not None or options["end"] is not None
         return not chooses_stretch and survey(file, options["setup"], longest=math.inf, **overrides).is_series
 
-    is_large = (
-        isinstance(file, os.PathLike)
-        and Path(file).is_file()
-        and Path(file).stat().st_size > READ_WHOLE_BYTES
-    )
+    is_large = os.path.isfile(file) and os.path.getsize(file) > READ_WHOLE_BYTES
     if is_large and has_bursts():
         return None
     try:
-        record = read_instrument(file, options["setup"], **overrides)
+        record = whole_record(deployment, options)
     except InputError:
         if has_bursts():
             return None

@@ -17,7 +17,11 @@ from seaspec.series.spectrum_files import chosen_spectra
 @output_option
 @json_option
 def command(
-    spectrum: tuple[Path, ...], time: int | None, site: int | None, outputs: tuple[Path, ...], as_json: bool
+    spectrum: tuple[Path, ...],
+    time: int | None,
+    site: int | str | None,
+    outputs: tuple[Path, ...],
+    as_json: bool,
 ) -> None:
     """Print the statistics of each spectrum in a file: DIWASP, NetCDF, SWAN, WAVEWATCH III and more.
 

@@ -7,8 +7,9 @@ from typing import Any
 from seaspec.cli.options import SETUP_KEYS, given
 from seaspec.errors import InputError
 from seaspec.estimation.parameters import SETTINGS, EstimationParameters
-from seaspec.io.moments import read_moments
-from seaspec.io.records import stored_settings
+from seaspec.io.records import read_instrument, stored_settings
+from seaspec.io.results import naming_results
+from seaspec.model.instrument import InstrumentData
 from seaspec.series.deployment import Deployment
 from seaspec.series.windows import windowing
 
@@ -16,8 +17,15 @@ from seaspec.series.windows import windowing
 def open_deployment(files: Sequence[Path], options: dict[str, Any]) -> Deployment:
     """The files, with the setup and the window that the options give."""
     size = windowing(options.get("window"), options.get("overlap", 0))
-    sources = read_moments(files) if options["moments"] else files
-    return Deployment(sources, options["setup"], size, given(options, SETUP_KEYS))
+    overrides = given(options, SETUP_KEYS)
+    return Deployment(files, options["setup"], size, overrides, prefers_moments=options["moments"])
+
+
+def whole_record(deployment: Deployment, options: dict[str, Any]) -> InstrumentData:
+    """The deployment's first file as one record."""
+    file = deployment.sources[0]
+    with naming_results([file], wants_samples=True):
+        return read_instrument(file, options["setup"], **given(options, SETUP_KEYS))
 
 
 def estimation(

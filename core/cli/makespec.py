@@ -21,7 +21,8 @@ from seaspec.synthesis.instruments import INSTRUMENTS, preset_instrument
 from seaspec.synthesis.makesea import WaveSystem, makesea
 from seaspec.synthesis.makespec import makespec
 
-DEPTH, FS = 10.0, 2.0
+DEPTH = 10.0  # m
+FS = 2.0  # Hz
 LOBES = {"freqlph": "0.04,0.1,0.4", "theta": "0", "spread": "10", "weights": "1"}
 SYSTEM_KEYS = ("shape", "spreading", "s", "gamma")
 
@@ -99,10 +100,9 @@ def _paths(output: Path) -> list[Path]:
 
 
 def _make(options: dict[str, Any]) -> Any:
-    sampling: dict[str, Any] = {"instrument": _instrument(options)} | given(
-        options, ("ndat", "noise", "seed")
-    )
-    heights, lobes = given(options, ("hsig", "hrms")), given(options, LOBES)
+    sampling = given(options, ("ndat", "noise", "seed")) | {"instrument": _instrument(options)}
+    heights = given(options, ("hsig", "hrms"))
+    lobes = given(options, LOBES)
     if options["systems"] and (heights or lobes):
         raise InputError(f"--system and --{next(iter(heights | lobes))} describe different seas. Give one.")
     if options["systems"]:

@@ -35,10 +35,19 @@ def _together(options: list[Decorator]) -> Decorator:
     return decorate
 
 
+def _position_or_name(text: str) -> int | str:
+    return int(text) if text.removeprefix("-").isdecimal() else text
+
+
 choice_options = _together(
     [
-        click.option(f"--{dim}", type=int, metavar="N", help=f"Only this {dim}, counted from 0.")
-        for dim in ("time", "site")
+        click.option("--time", type=int, metavar="N", help="Only this time, counted from 0."),
+        click.option(
+            "--site",
+            type=_position_or_name,
+            metavar="N|NAME",
+            help="Only this site, counted from 0 or named.",
+        ),
     ]
 )
 
@@ -74,11 +83,18 @@ record_options = _together(
 )
 
 
+def _default_text(default: Any) -> str:
+    if default is None:
+        return "from the data"
+    if isinstance(default, bool):
+        return "on" if default else "off"
+    return str(default)
+
+
 def _setting_option(name: str) -> Decorator:
     spec = EstimationParameters.param[name]
     flag = name.replace("_", "-")
-    default = {None: "from the data", True: "on", False: "off"} if not isinstance(spec.default, float) else {}
-    text = f"{spec.label}. {spec.doc}  [default: {default.get(spec.default, spec.default)}]"
+    text = f"{spec.label}. {spec.doc}  [default: {_default_text(spec.default)}]"
     if isinstance(spec, param.Boolean):
         return click.option(f"--{flag}/--no-{flag}", default=None, help=text)
     if isinstance(spec, param.Selector):

@@ -72,8 +72,8 @@ def analyse_moments(moments: BuoyMoments, params: EstimationParameters) -> Analy
     problem = _pose(checked, np.ones_like(checked.directed), params)
     problem = dataclasses.replace(
         problem,
-        cross=problem.cross * felt[:, :, None],
         transfer=problem.transfer * felt[:, :, None],
+        noise=1.0 * ~felt,  # and not zeros in `cross`, so that any method can invert it
         layouts=layouts,
     )
     return Analysis(

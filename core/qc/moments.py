@@ -14,6 +14,7 @@ MOST_BRIDGED = 0.1  # of an hour's energy; with more in its gaps, Hs could be 5 
 WORTH_A_NOTE = 0.005  # of an hour's energy
 # On the very edge of what is possible the spreading is one or two spikes, which no smooth model can fit.
 LONGEST_FIRST = 0.9995  # r₁ of a spread of 1.8°
+ROUNDING = 0.03  # NDBC's r to two decimals and α to 4° can leave a moment this far out
 EDGE = 0.99  # of the furthest that the second moment can lie from the square of the first
 
 
@@ -43,8 +44,7 @@ def check_moments(moments: BuoyMoments, band: Array) -> CheckedMoments:
     first = np.where(directed, first, 0)
     second = np.where(lacks_second, _single_lobe(first), np.where(directed, second, 0))
     possible = nearest_possible(first, second)
-    shrunk = _is_impossible(first, second)
-    moved = np.maximum(np.abs(possible[0] - first), np.abs(possible[1] - second)) * shrunk
+    moved = np.maximum(np.abs(possible[0] - first), np.abs(possible[1] - second))
 
     energy = density * freq_widths(freqs)
     for hour in np.flatnonzero(energy.sum(axis=1) > 0):
@@ -72,10 +72,6 @@ def nearest_possible(first: Array, second: Array) -> tuple[Array, Array]:
     reach = EDGE * (1 - np.abs(first) ** 2)
     offset = second - first**2
     return first, first**2 + offset * (reach / np.maximum(np.abs(offset), reach))
-
-
-def _is_impossible(first: Array, second: Array) -> Array:
-    return np.abs(second - first**2) > 1 - np.abs(first) ** 2 + 1e-9
 
 
 def _single_lobe(first: Array) -> Array:
@@ -120,9 +116,9 @@ def _direction_notes(freqs: Array, share: Array, directed: Array, one_lobe: Arra
             f"For {share[one_lobe].sum():.0%} of the energy there is no second moment (a2 and b2, or r2 and "
             "alpha2), so one symmetric lobe was assumed at each frequency."
         )
-    if moved.any():
+    if share[impossible := moved > ROUNDING].sum() >= WORTH_A_NOTE:
         notes.append(
-            f"No sea can have the moments given at {np.count_nonzero(moved)} of {len(freqs)} frequencies, so "
-            f"they were shrunk, by at most {moved.max():.3f}. Rounding and noise cause this."
+            f"No sea can have the moments given at {impossible.sum()} of {len(freqs)} frequencies, so they "
+            f"were shrunk, by at most {moved.max():.2f}."
         )
     return notes

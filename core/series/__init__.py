@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from seaspec.errors import InputError
+from seaspec.estimation.dirspec import checked_settings
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.io.source import NETCDF_LOCK
 from seaspec.io.spectra import writespec, zarr
@@ -63,7 +64,7 @@ def estimate_series(
     progress : callable, optional
         Called with the fraction done and a message; raise from it to cancel.
     **overrides : dict
-        Keys of the setup, as for `read_instrument`.
+        Keys of the setup, as for `read_instrument`. Moments take only `depth` and `declination`.
 
     Returns
     -------
@@ -83,11 +84,17 @@ def estimate_series(
     >>> table = pd.DataFrame({"time": times, "heave": np.cos(2 * np.pi * np.arange(7200) / 16)})
     >>> estimate_series(table, window="20min", depth=30).hsig.values.round(2)
     array([2.83, 2.83, 2.83])
+
+    Two hours of a buoy's moments, from the south and then from the east:
+
+    >>> from seaspec import BuoyMoments
+    >>> hours = BuoyMoments([0.09, 0.1, 0.11], [[5, 15, 5]] * 2, a1=[[-0.9], [0]], b1=[[0], [0.9]])
+    >>> estimate_series(hours, EstimationParameters("BDM")).dm.values.round()
+    array([180.,  90.])
     """
     import xarray as xr
 
-    if not isinstance(params, EstimationParameters | None):
-        raise InputError(f"params must be an EstimationParameters, but it is a {type(params).__name__}.")
+    params = checked_settings(params)
     deployment = Deployment(sources, setup, windowing(window, overlap), overrides)
     path = None if output is None else Path(output)
     if path is not None:
@@ -96,7 +103,7 @@ def estimate_series(
                 f"output must end in .nc or .zarr, not {path.name!r}. Use writespec for other formats."
             )
         check_targets([path], [*deployment.sources, setup])
-    with running_series(deployment, params or EstimationParameters(), scheduler, path, progress) as series:
+    with running_series(deployment, params, scheduler, path, progress) as series:
         if path is None:
             return in_memory(series)
         writespec(series, path)

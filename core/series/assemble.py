@@ -75,9 +75,8 @@ def _spectra_of(found: list[Stored | None], outcomes: list[Outcome]) -> list[Sto
 def _dataset(
     spectra: list[Stored | None], outcomes: list[Outcome], sources: list[str], grid: Grid, attrs: dict
 ) -> xr.Dataset:
-    variables = {"efth": (("time", "freq", "dir"), lazy_density(spectra, grid))} | _per_time(
-        outcomes, sources
-    )
+    efth = ("time", "freq", "dir"), lazy_density(spectra, grid)
+    variables = {"efth": efth} | _per_time(outcomes, sources)
     coords = {"freq": grid.freqs, "dir": grid.bearings}
     return xr.Dataset(variables, coords, storable(attrs | {"xaxisdir": grid.xaxisdir}))
 

@@ -8,6 +8,7 @@ from seaspec.series.cuts import Cut, same_instrument, splice
 
 LONG_GAP = 60.0  # s; a shorter gap never separates two bursts
 SURE_GAP = 300.0  # s; a longer one always does. In between, it depends on whether bursts are regular.
+MOST_OVERLAP = 1.0  # s; stamps in whole seconds can make a piece seem to start this much early
 ALIKE = 0.02  # bursts whose lengths differ by less than this share are regular
 LONGEST_VALUES = 8_000_000  # of one record of a series
 
@@ -47,9 +48,8 @@ def _runs(pieces: Iterable[Cut], longest: float) -> Iterator[Cut]:
 
 
 def _follows(last: Cut, piece: Cut, within: float) -> bool:
-    return (
-        same_instrument(last.instrument, piece.instrument) and -1 < piece.slot.start - last.slot.stop < within
-    )
+    gap = piece.slot.start - last.slot.stop
+    return same_instrument(last.instrument, piece.instrument) and -MOST_OVERLAP < gap < within
 
 
 def _joined(held: list[Cut]) -> Cut:

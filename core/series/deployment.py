@@ -29,7 +29,15 @@ MOMENT_KEYS = {"depth", "declination"}  # of a setup, those that mean something 
 class Deployment:
     """Files, tables or datasets, what their columns are, and how to cut them."""
 
-    def __init__(self, sources: Any, setup: Any, size: Windowing | None, overrides: dict[str, Any]) -> None:
+    def __init__(
+        self,
+        sources: Any,
+        setup: Any,
+        size: Windowing | None,
+        overrides: dict[str, Any],
+        *,
+        prefers_moments: bool = False,  # to samples, where the sources hold both
+    ) -> None:
         is_one = (
             is_file(sources) or hasattr(sources, "attrs") or isinstance(sources, InstrumentData | BuoyMoments)
         )
@@ -43,11 +51,12 @@ class Deployment:
         self.setup = parse_setup(setup)
         self.overrides = parse_setup(overrides)
         self.size = size
+        self.prefers_moments = prefers_moments
 
     @functools.cached_property
     def moments(self) -> BuoyMoments | None:
         """Every hour, if the sources are a buoy's moments and not samples."""
-        if not holds_moments(self.sources):
+        if not (self.prefers_moments or holds_moments(self.sources)):
             return None
         if self.size:
             raise InputError(
@@ -86,10 +95,10 @@ class Deployment:
             return self.sources
         starts = [-math.inf]
         for source in self.sources:
-            starts.append(start if (start := self._start(source)) is not None else starts[-1])
-        return [
-            source for _, source in sorted(zip(starts[1:], self.sources, strict=True), key=lambda x: x[0])
-        ]
+            start = self._start(source)
+            starts.append(starts[-1] if start is None else start)
+        order = sorted(range(len(self.sources)), key=starts[1:].__getitem__)
+        return [self.sources[index] for index in order]
 
     def _start(self, source: Any) -> float | None:
         """From a name that holds a time, if they all do; otherwise the source must be read once more."""
@@ -112,9 +121,8 @@ class Deployment:
                 yield Cut(Slot(name, start, piece.duration, piece.time is not None, piece.duration), piece)
         except InputError as error:
             time = None if count else time_in_name(name)
-            yield Cut(
-                Slot(name, time.timestamp() if time else math.nan, 0, bool(time), error=str(error)), None
-            )
+            start = time.timestamp() if time else math.nan
+            yield Cut(Slot(name, start, 0, dated=time is not None, error=str(error)), None)
 
     def _timed(self, source: Any) -> Iterator[tuple[float, InstrumentData]]:
         if isinstance(source, InstrumentData):

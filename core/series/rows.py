@@ -54,15 +54,9 @@ def lay_out(slots: list[Slot], size: Windowing | None) -> Layout:
     if not any(row.slot.dated and row.slot.seconds for row in rows):
         return Layout(rows, usual, 0, notes)
     unreadable = {row.record: row for row in rows if row.slot.error and not row.slot.dated}
-    by_time = sorted(
-        (row for row in rows if row.slot.dated), key=lambda row: (row.slot.start, -row.slot.seconds)
-    )
-    placed = [
-        next(same) for _, same in itertools.groupby(by_time, lambda row: round(row.slot.start / SAME_TIME))
-    ]
-    placed = sorted(
-        [*placed, *_missing(placed, unreadable, size, usual, notes)], key=lambda row: row.slot.start
-    )
+    placed = _one_for_each_time([row for row in rows if row.slot.dated])
+    placed += list(_missing(placed, unreadable, size, usual, notes))
+    placed.sort(key=lambda row: row.slot.start)
     kept = {row.record for row in placed}
     lost = [row.slot for row in rows if row.record not in kept]
     notes += [f"Left out {slot.source}: {_reason(slot)}" for slot in lost[:MOST_NOTES]]
@@ -71,10 +65,17 @@ def lay_out(slots: list[Slot], size: Windowing | None) -> Layout:
     return Layout(placed, usual, len(lost), notes)
 
 
+def _one_for_each_time(rows: list[Row]) -> list[Row]:
+    """In time order, keeping the longest of those that start together."""
+    by_time = sorted(rows, key=lambda row: (row.slot.start, -row.slot.seconds))
+    together = itertools.groupby(by_time, lambda row: round(row.slot.start / SAME_TIME))
+    return [next(same) for _, same in together]
+
+
 def _reason(slot: Slot) -> str:
-    return slot.error or (
-        "another record has the same time." if slot.dated else "it has no date, and others do."
-    )
+    if slot.error:
+        return slot.error
+    return "another record has the same time." if slot.dated else "it has no date, and others do."
 
 
 def _missing(
@@ -94,9 +95,8 @@ def _missing(
             failed = unreadable.pop((before.record or 0) + beat, None)
             source = failed.slot.source if failed else ""
             error = failed.slot.error if failed else ""
-            slot = Slot(
-                source, before.slot.start + beat * step, size.length if size else usual, True, error=error
-            )
+            start = before.slot.start + beat * step
+            slot = Slot(source, start, size.length if size else usual, dated=True, error=error)
             yield Row(slot, failed.record if failed else None)
 
 
@@ -104,21 +104,23 @@ def _rhythm(rows: list[Row], size: Windowing | None) -> tuple[list[Row], float |
     """The rows that should come at an even step, and that step. The pauses between bursts are not gaps."""
     if size is None:
         return rows, statistics.median_low(_steps(rows)) if len(rows) > 2 else None
-    heads = rows[:1] + [
-        row for row, step in zip(rows[1:], _steps(rows), strict=True) if step > PAUSE * size.step
-    ]
-    if len(heads) > 2:
-        period = statistics.median_low(steps := _steps(heads))
-        beats = [step / period for step in steps]
-        is_regular = (
-            all(abs(beat - round(beat)) < OFF_BEAT for beat in beats)
-            and statistics.median_high(beats) < MOSTLY_PRESENT
-        )
-        if is_regular and (
-            len(heads) > SURE_BURSTS or len(rows) * size.step <= BURST_DUTY * len(heads) * period
-        ):
-            return heads, period
-    return rows, size.step
+    waits = zip(rows[1:], _steps(rows), strict=True)
+    heads = rows[:1] + [row for row, wait in waits if wait > PAUSE * size.step]
+    period = _burst_period(heads, len(rows) * size.step)
+    return (rows, size.step) if period is None else (heads, period)
+
+
+def _burst_period(heads: list[Row], covered_seconds: float) -> float | None:
+    """The time between bursts that start at `heads`, if they are regular."""
+    if len(heads) <= 2:
+        return None
+    steps = _steps(heads)
+    period = statistics.median_low(steps)
+    beats = [step / period for step in steps]
+    is_on_beat = all(abs(beat - round(beat)) < OFF_BEAT for beat in beats)
+    is_mostly_present = statistics.median_high(beats) < MOSTLY_PRESENT
+    is_no_accident = len(heads) > SURE_BURSTS or covered_seconds <= BURST_DUTY * len(heads) * period
+    return period if is_on_beat and is_mostly_present and is_no_accident else None
 
 
 def _steps(rows: list[Row]) -> list[float]:

@@ -11,6 +11,7 @@ from seaspec.estimation.dirspec import dirspec
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.io import spectra as stored
 from seaspec.io.moments import holds_moments, read_moments
+from seaspec.io.results import naming_results
 from seaspec.io.source import Source
 from seaspec.io.spectra.formats import Spectra
 from seaspec.io.text import is_file
@@ -30,7 +31,7 @@ Files = Source | Sequence[Source]
 ESTIMATED = "The file gives directional moments and no spreading, which was estimated from them by {}."
 
 
-def readspec(path: Files, *, time: int | None = None, site: int | None = None) -> SpectralMatrix:
+def readspec(path: Files, *, time: int | None = None, site: int | str | None = None) -> SpectralMatrix:
     """Read a spectrum from a DIWASP, NetCDF, SWAN or other spectrum file, recognised by its content.
 
     From a buoy's directional moments, the spectrum is estimated with the default settings.
@@ -38,10 +39,12 @@ def readspec(path: Files, *, time: int | None = None, site: int | None = None) -
     Parameters
     ----------
     path : path-like or list of path-like
-        The file, or the files of one buoy's moments.
-    time, site : int, optional
-        Which spectrum, counted from 0, in a file that holds several. By default the first with data, which
-        a sentence in ``spectrum.attrs["notes"]`` then says.
+        The file, or the files of one buoy's moments. They may be packed with gzip or zip.
+    time : int, optional
+        Which time, counted from 0, in a file that holds several. By default the first with data, which a
+        sentence in ``spectrum.attrs["notes"]`` then says.
+    site : int or str, optional
+        Which site, counted from 0 or by name.
 
     Returns
     -------
@@ -52,6 +55,10 @@ def readspec(path: Files, *, time: int | None = None, site: int | None = None) -
     ------
     InputError
         If the file cannot be read, or has no spectrum at that time and site.
+
+    See Also
+    --------
+    read_moments : A buoy's moments, to be estimated by any method.
 
     Examples
     --------
@@ -64,11 +71,13 @@ def readspec(path: Files, *, time: int | None = None, site: int | None = None) -
     """
     moments = _moments_in(path, time, site)
     if moments is None:
-        return stored.readspec(_one_file(path), time=time, site=site)
+        file = _one_file(path)
+        with naming_results([file], wants_samples=False):
+            return stored.readspec(file, time=time, site=site)
     spectrum, _ = dirspec(moments[int(np.argmax(has_spectrum(moments)))])
     if len(moments) > 1:
         spectrum.attrs["notes"].append(
-            f"This is the first of {len(moments):,} spectra; choose another by time or site."
+            f"This is the first of {len(moments):,} spectra; choose another by time."
         )
     return spectrum
 
@@ -85,23 +94,26 @@ def read_spectra(files: Files, progress: Progress | None = None) -> "xr.Dataset"
 
 @contextmanager
 def chosen_spectra(
-    files: Files, time: int | None, site: int | None, progress: Progress | None = None
+    files: Files, time: int | None, site: int | str | None, progress: Progress | None = None
 ) -> Iterator[Spectra]:
     """The spectra at a time and a site, or all for None. They can be read until the block ends."""
     moments = _moments_in(files, time, site)
     if moments is None:
-        yield stored.read_chosen(_one_file(files), time, site)
+        file = _one_file(files)
+        with naming_results([file], wants_samples=False):
+            spectra = stored.read_chosen(file, time, site)
+        yield spectra
         return
     deployment = Deployment(moments, None, None, {})
     with running_series(deployment, EstimationParameters(), progress=progress) as series:
         yield series
 
 
-def _moments_in(files: Files, time: int | None, site: int | None) -> BuoyMoments | None:
+def _moments_in(files: Files, time: int | None, site: int | str | None) -> BuoyMoments | None:
     if not holds_moments(files, beside_samples=True):
         return None
     if site not in (None, 0, -1):
-        raise InputError(f"site must be a position from 0 to 0, but it is {site!r}.")
+        raise InputError(f"A buoy's moments are of one site, so leave site out. It is {site!r}.")
     moments = read_moments(files)
     if np.isfinite(moments.a1).any():
         moments = moments.replace(notes=[ESTIMATED.format(EstimationParameters().method), *moments.notes])

@@ -1,9 +1,7 @@
 """Files of buoys' directional moments. A format is one module and one line in FORMATS."""
 
-import itertools
 import re
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import Any
 
 from seaspec.errors import InputError, as_number
@@ -20,11 +18,11 @@ from seaspec.model.buoy_moments import BuoyMoments, coefficients, harmonics, tur
 FORMATS = [ndbc.FORMAT, nortek.FORMAT, *spotter.FORMATS, datawell.FORMAT, table.FORMAT]
 KNOWN = "NDBC's text and NetCDF, CDIP's NetCDF, Spotter's spectra, Datawell .spt, Nortek NMEA and tables"
 MARK_CHARS = 32_768  # at the start of a file, in which its format shows
-GLANCED_SOURCES = 3  # a set may begin with a summary or a readme; a deployment of records is not read twice
+GLANCED_SOURCES = 4  # a set may begin with a summary or a readme; a deployment of records is not read twice
 GLANCED_MEMBERS = 20  # of an archive
 MOST_NOTES = 12  # of a set of files
 SAMPLE_FILE = re.compile(r"(_flt\.csv|\.raw)(\.gz)?$", re.I)  # what a Spotter or Waverider keeps beside them
-MAGNETIC = "A Waverider with a compass measures from magnetic north; give declination for true bearings."
+MAGNETIC = "An instrument with a compass measures from magnetic north; give declination for true bearings."
 
 
 def holds_moments(sources: Any, *, beside_samples: bool = False) -> bool:
@@ -48,7 +46,7 @@ def read_moments(
 
     Parameters
     ----------
-    sources : path-like, xarray.Dataset, or a list of them
+    sources : path-like, xarray.Dataset, pandas.DataFrame, or a list of them
         NDBC's text files or NetCDF, CDIP's wave NetCDF, Spotter's spectra, Datawell ``.spt`` files, Nortek
         NMEA, or a table. They may come in any order, and packed with gzip or zip.
     depth : float, optional
@@ -65,6 +63,11 @@ def read_moments(
     ------
     InputError
         If no file gives S(f), or the files are of several stations.
+
+    See Also
+    --------
+    estimate_series : A spectrum for every hour.
+    compare : Every method on one hour.
 
     Examples
     --------
@@ -90,14 +93,11 @@ def read_moments(
     if not parts:
         raise errors[0] if errors else InputError(" ".join(["There is no whole spectrum to read.", *notes]))
     moments = merged(parts)
-    notes = list(dict.fromkeys([*(f"Left out: {error}" for error in errors), *notes]))
-    if len(notes) > MOST_NOTES:
-        notes[MOST_NOTES:] = [f"There are {len(notes) - MOST_NOTES:,} more notes on these files."]
+    notes = _shortened([*(f"Left out: {error}" for error in errors), *notes])
     moments = moments.replace(notes=notes + moments.notes, depth=moments.depth if depth is None else depth)
     if declination is None:
         return moments
-    angle = as_number("declination", declination)
-    return moments.replace(**coefficients(*turned(*harmonics(moments), angle)))
+    return _in_true_bearings(moments, as_number("declination", declination))
 
 
 def _as_list(sources: Any) -> list[Any]:
@@ -105,11 +105,24 @@ def _as_list(sources: Any) -> list[Any]:
     return [sources] if is_one else list(sources)
 
 
+def _shortened(notes: list[str]) -> list[str]:
+    notes = list(dict.fromkeys(notes))
+    if len(notes) <= MOST_NOTES:
+        return notes
+    return [*notes[:MOST_NOTES], f"There are {len(notes) - MOST_NOTES:,} more notes on these files."]
+
+
+def _in_true_bearings(moments: BuoyMoments, declination: float) -> BuoyMoments:
+    note = f"A declination of {declination:g}° was added to every bearing."
+    first, second = turned(*harmonics(moments), declination)
+    return moments.replace(**coefficients(first, second), notes=[*moments.notes, note])
+
+
 def _holds(source: Any, beside_samples: bool) -> bool:
     if isinstance(source, BuoyMoments):
         return True
     try:
-        for member in itertools.islice(_members(source), GLANCED_MEMBERS):
+        for member in _members(source)[:GLANCED_MEMBERS]:
             if kind := _format_of(member):
                 return beside_samples or kind is not netcdf.FORMAT or not netcdf.has_samples(member)
     except InputError:
@@ -117,8 +130,10 @@ def _holds(source: Any, beside_samples: bool) -> bool:
     return False
 
 
-def _members(source: Any) -> Iterator[Any]:
-    yield from expand(source) if is_file(source) else [source]
+def _members(source: Any) -> list[Any]:
+    if is_file(source):
+        return list(expand(source))
+    return [table.as_file(source) if table.is_frame_of_moments(source) else source]
 
 
 def _format_of(source: Any) -> MomentFormat | None:
@@ -141,7 +156,7 @@ def _blocks(
     blocks = defaultdict(list)
     for source in sources:
         try:
-            members = list(_members(source))
+            members = _members(source)
         except InputError as error:
             errors.append(error)
             continue

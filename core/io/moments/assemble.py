@@ -27,7 +27,7 @@ RANGES = {
     "bandwidth": (0, np.inf),
 }
 SAME_FREQUENCY = 6e-4  # Hz; NDBC rounds some of its frequencies to three decimals
-ASSUMED_SPREAD = 30.0  # degrees, where a whole set has directions and no r₁: usual near a sea's peak
+ASSUMED_SPREAD = 30.0  # degrees, where an hour has directions and no r₁: usual near a sea's peak
 BANDWIDTH_ERROR = 0.02  # of m₀, and so 1 % of Hs
 
 
@@ -118,16 +118,34 @@ def _harmonics(block: HourBlock, notes: list[str]) -> tuple[Array, Array]:
     )
     first, second = turned(a1 + 1j * b1, a2 + 1j * b2, *CONVENTIONS[block.convention])
     r1 = np.where(np.isnan(r1), np.maximum(_length_of(spread), 0), r1)
-    if np.isfinite(alpha1).any() and np.isnan(first).all() and not {"r1", "spread"} & block.values.keys():
-        r1 = np.full_like(r1, _length_of(ASSUMED_SPREAD))
-        r2 = nothing
-        notes.append(
-            f"Without r1 the spread is not known: {ASSUMED_SPREAD:g}° was assumed at every frequency, around "
-            "the buoy's mean direction. Do not use the spread."
-        )
+    lacks_length = np.isnan(first) & np.isnan(r1) & np.isfinite(alpha1) & (block.values["density"] > 0)
+    if lacks_length.any():
+        r1 = _with_lengths(block.freqs, r1, lacks_length, notes)
+        r2 = np.where(lacks_length, np.nan, r2)
     from_polar = np.isnan(first) | ((first == 0) & np.isfinite(r1 * alpha1))
     first = np.where(from_polar, r1 * np.exp(1j * np.radians(alpha1)), first)
     return first, np.where(from_polar, r2 * np.exp(2j * np.radians(alpha2)), second)
+
+
+def _with_lengths(freqs: Array, r1: Array, wanted: Array, notes: list[str]) -> Array:
+    """r₁ also where the buoy gave a direction without it: from the hour's other frequencies, or assumed."""
+    r1 = r1.copy()
+    known = np.isfinite(r1)
+    bridged = wanted.any(axis=1) & known.any(axis=1)
+    for hour in np.flatnonzero(bridged):
+        r1[hour, wanted[hour]] = np.interp(freqs[wanted[hour]], freqs[known[hour]], r1[hour, known[hour]])
+    if bridged.any():
+        notes.append(
+            f"In {bridged.sum():,} of {len(r1):,} spectra r1 is missing at some frequencies that have a "
+            "direction, and was interpolated."
+        )
+    if (assumed := wanted.any(axis=1) & ~bridged).any():
+        r1[assumed] = _length_of(ASSUMED_SPREAD)
+        notes.append(
+            f"Without r1 the spread of {assumed.sum():,} of {len(r1):,} spectra is not known: "
+            f"{ASSUMED_SPREAD:g}° was assumed around the buoy's mean direction. Do not use their spread."
+        )
+    return r1
 
 
 def _length_of(spread: Array | float) -> Array:

@@ -18,6 +18,7 @@ from seaspec.physics.units import density_factor, unit_factor
 
 UNITS = {"alpha1": "deg", "alpha2": "deg", "spread": "deg", "bandwidth": "Hz"}
 LARGEST_BEARING = 360
+SHARPEST_PEAK = 10  # times the next highest density; a swell's is about 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,11 +114,16 @@ def floats(cells: Sequence[str]) -> Array:
 
 
 def without_fills(values: Array, quantity: str) -> Array:
-    """NaN for the fill values. 99 is a bearing, a percentage and a storm's density, unless it fills a row."""
+    """NaN for the fill values. 99 is also a bearing, a percentage, and a density among others nearly as high.
+
+    >>> without_fills(np.array([[40, 99, 999], [0.4, 99, 0.2]]), "density").tolist()
+    [[40.0, 99.0, nan], [0.4, nan, 0.2]]
+    """
     is_fill = is_sentinel(values)
     is_real = (values > 0) & (values <= LARGEST_BEARING)
     if quantity == "density":
-        is_real &= ~is_fill.all(axis=-1, keepdims=True)
+        highest_other = np.fmax.reduce(np.where(is_fill, 0, values), axis=-1, keepdims=True)
+        is_real &= values <= SHARPEST_PEAK * highest_other
     return np.where(is_fill & ~is_real, np.nan, values)
 
 

@@ -35,7 +35,8 @@ def _cells(line: str) -> list[str]:
 
 def read(source: Source, notes: list[str]) -> list[HourBlock]:
     """One spectrum, at the time in the file's name."""
-    name, lines = source_name(source), list(text_rows(source, spaced=True))
+    name = source_name(source)
+    lines = list(text_rows(source, spaced=True))
     header = floats([".".join(cells) for cells in lines[:HEADER_LINES]])
     rows = [floats(cells[:COLUMNS]) for cells in lines[HEADER_LINES:] if len(cells) >= COLUMNS]
     rows = [row for row in rows if np.isfinite(row[0])]
@@ -44,7 +45,8 @@ def read(source: Source, notes: list[str]) -> list[HourBlock]:
         raise InputError(f"{name} is cut short before its spectrum. Copy it again.")
     freqs, relative, direction, spread, skewness, kurtosis = np.array(rows).T
     density = relative * header[PEAK_LINE]
-    height, stated = 4 * np.sqrt(np.abs(np.nansum(density * freq_widths(freqs)))), header[HEIGHT_LINE] / 100
+    height = 4 * np.sqrt(np.abs(np.nansum(density * freq_widths(freqs))))
+    stated = header[HEIGHT_LINE] / 100
     if abs(height - stated) > HEIGHT_ERROR * stated + 0.01:
         notes.append(
             f"The rows of {name}, which end at {freqs[-1]:g} Hz, give Hs {height:.2f} m and its header "
@@ -60,7 +62,8 @@ def read(source: Source, notes: list[str]) -> list[HourBlock]:
     }
     time = time_in_name(name)
     times = np.array([time.timestamp() if time else np.nan])
-    return [HourBlock(times, freqs, {quantity: row[None] for quantity, row in values.items()})]
+    station = name.rpartition("}")[0].lower()  # Datawell's software writes STATION}TIME.spt
+    return [HourBlock(times, freqs, {key: row[None] for key, row in values.items()}, station=station)]
 
 
 def _centred_second(spread: Array, skewness: Array, kurtosis: Array) -> Array:

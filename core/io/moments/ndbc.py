@@ -67,12 +67,8 @@ def _section(header: list[str], rows: list[Array], source: Source) -> list[HourB
 
 def _times(stamps: Array) -> Array:
     year, month, day, hour = stamps.T[:4]
-    minute = stamps[:, 4] if stamps.shape[1] > 4 else 0 * hour
-    seconds = (
-        DAY * days_since_1970(np.where(year < 100, 1969 + (year - 69) % 100, year), month, day)
-        + 3600 * hour
-        + 60 * minute
-    )
+    minute = stamps[:, 4] if stamps.shape[1] > 4 else 0
+    seconds = DAY * days_since_1970(year, month, day) + 3600 * hour + 60 * minute
     return np.where((hour <= 24) & (minute < 60), seconds, np.nan)
 
 
@@ -115,15 +111,15 @@ def _quantity(source: Source, freqs: Array, values: Array) -> str:
 
 
 def _named_quantity(source: Source) -> str | None:
+    """From the letter in a file's name, a word in it, or NDBC's folder for a month, such as swdir/Jan."""
     name = source_name(source).lower()
-    folder = "" if isinstance(source, Upload) else "/".join(Path(source).parts[-3:-1]).lower()
-    letter = HISTORICAL_NAME.search(name)
-    for text in (name, folder):
-        for quantity, (own_letter, words) in NAMES.items():
-            spelled = re.search(rf"(?<![a-z])({words}|{quantity})(?![a-z]|\d(?!\d))", text)
-            if letter[2] == own_letter if letter else spelled:
-                return quantity
-    return None
+    if letter := HISTORICAL_NAME.search(name):
+        return next(quantity for quantity, (own, _) in NAMES.items() if own == letter[2])
+    for quantity, (_, words) in NAMES.items():
+        if re.search(rf"(?<![a-z])({words}|{quantity})(?![a-z]|\d(?!\d))", name):
+            return quantity
+    folders = set() if isinstance(source, Upload) else set(Path(source).parts[-3:-1])
+    return next((quantity for quantity, (_, words) in NAMES.items() if folders & {*words.split("|")}), None)
 
 
 FORMAT = MomentFormat("NDBC text", lambda source, head: bool(HEADER.search(head)), read, MEMBERS)

@@ -37,17 +37,10 @@ def read(source: Source, notes: list[str]) -> list[HourBlock]:
     }
     hours = {}
     for found in sorted(spectral, key=lambda found: BASES.find(found[4])):
-        time, cells = _time(*found.group(2, 3)), floats(found[5].rstrip(", \t").split(","))
-        if (
-            len(cells) < 5
-            or cells[2] != len(cells) - 3
-            or not (cells[1] > 0 and np.isfinite(time + cells[0]))
-        ):
+        if (hour := _hour(found)) is None:
             damaged += 1
-            continue
-        freqs = (cells[0] + cells[1] * np.arange(cells[2])).round(9)
-        values = np.where(cells[3:] == INVALID, np.nan, cells[3:])
-        hours[found[1], time] = Hour(time, freqs, {QUANTITIES[found[1]]: values})
+        else:
+            hours[found[1], hour.time] = hour
     note_damage(notes, source, damaged, "sentence")
     blocks = stacked(hours.values())
     for block in blocks:
@@ -55,6 +48,21 @@ def read(source: Source, notes: list[str]) -> list[HourBlock]:
             stated = np.array([heights.get(time, np.nan) for time in block.times])
             block.values["density"] = _in_metres(block, stated, notes)
     return blocks
+
+
+def _hour(sentence: re.Match[str]) -> Hour | None:
+    """A spectral sentence's quantity, or None if it is not whole."""
+    kind, date, clock, _, rest = sentence.groups()
+    cells = floats(rest.rstrip(", \t").split(","))
+    if len(cells) < 5:
+        return None
+    first, step, count = cells[:3]
+    values = cells[3:]
+    time = _time(date, clock)
+    if count != len(values) or not (step > 0 and np.isfinite([time, first]).all()):
+        return None
+    freqs = (first + step * np.arange(count)).round(9)
+    return Hour(time, freqs, {QUANTITIES[kind]: np.where(values == INVALID, np.nan, values)})
 
 
 def _checked_sentences(source: Source, notes: list[str]) -> tuple[list[str], int]:
@@ -75,14 +83,7 @@ def _checksum(body: str) -> int:
 def _time(date: str, clock: str) -> float:
     """From MMDDYY and hhmmss."""
     month, day, year, hour, minute, second = floats(re.findall("..", date + clock))[:, None]
-    return float(
-        (
-            DAY * days_since_1970(np.where(year < 100, 1969 + (year - 69) % 100, year), month, day)
-            + 3600 * hour
-            + 60 * minute
-            + second
-        )[0]
-    )
+    return float((DAY * days_since_1970(year, month, day) + 3600 * hour + 60 * minute + second).item())
 
 
 def _in_metres(block: HourBlock, stated: Array, notes: list[str]) -> Array:
@@ -101,5 +102,9 @@ def _in_metres(block: HourBlock, stated: Array, notes: list[str]) -> Array:
 
 
 FORMAT = MomentFormat(
-    "Nortek NMEA", lambda source, head: bool(re.search(r"\$PNOR(E|F|WD?),", head)), read, MEMBERS
+    "Nortek NMEA",
+    lambda source, head: bool(re.search(r"\$PNOR(E|F|WD?),", head)),
+    read,
+    MEMBERS,
+    is_magnetic=True,
 )

@@ -35,14 +35,16 @@ PARSED_FILES = {"szz": "density"} | {name: name for name in COEFFICIENTS}
 PARSED_STAMP = 8  # columns before the first frequency: year to millisecond, and degrees of freedom
 CARD_STAMP = 5  # columns before the first frequency: type, millis, two times and a count
 CARD_FREQS, CARD_STEP = 128, 2.5 / 256  # segments of 256 samples at 2.5 Hz
+BETWEEN_ITEMS = set(", \t\n")
+STATION_CHARS = 200  # at the start of the API's answer, in which it names the buoy
 CARD_FIRST = 3  # the buoy filters out the bins below
 
 
 def read_json(source: Source, notes: list[str]) -> list[HourBlock]:
     """The API's answer with includeFrequencyData. Of a file that is cut short, the spectra that are whole."""
-    text, decoder = whole_text(source), json.JSONDecoder()
-    entries, is_whole = _list_under("frequencyData", text, decoder)
-    waves, _ = _list_under("waves", text, decoder)
+    text = whole_text(source)
+    entries, is_whole = _list_under("frequencyData", text)
+    waves, _ = _list_under("waves", text)
     hours = []
     for index, entry in enumerate(entries):
         try:
@@ -54,21 +56,29 @@ def read_json(source: Source, notes: list[str]) -> list[HourBlock]:
         raise InputError(
             f"{source_name(source)} holds no whole spectrum. Ask Sofar's API for includeFrequencyData=true."
         )
-    return stacked(hours, CONVENTION)
+    return stacked(hours, CONVENTION, _station(text[:STATION_CHARS]))
 
 
-def _list_under(key: str, text: str, decoder: json.JSONDecoder) -> tuple[list[Any], bool]:
+def _station(text: str) -> str:
+    found = re.search(r"SPOT-\d{4,5}[A-Z]?", text)
+    return found[0] if found else ""
+
+
+def _list_under(key: str, text: str) -> tuple[list[Any], bool]:
     """The items of the list under `key` as far as they can be read, and whether that is to its end."""
     if not (opening := re.search(rf'"{key}"\s*:\s*\[\s*', text)):
         return [], True
-    items, position, between = [], opening.end(), re.compile(r"[\s,]*")
+    decoder = json.JSONDecoder()
+    items: list[Any] = []
+    position = opening.end()
     while not text.startswith("]", position):
         try:
             item, position = decoder.raw_decode(text, position)
         except (ValueError, RecursionError):
             return items, False
         items.append(item)
-        position += len(between.findall(text[position : position + 256])[0])
+        while text[position : position + 1] in BETWEEN_ITEMS:
+            position += 1
     return items, True
 
 
@@ -88,7 +98,8 @@ def read_download(source: Source, notes: list[str]) -> list[HourBlock]:
     """The table from Sofar's dashboard: a row an hour, with columns f_0, f_1 … a1_0 and so on."""
     rows = iter(text_rows(source))
     header = next(cells for cells in rows if any("varianceDensity_" in cell for cell in cells))
-    spectral, single = defaultdict(list), {}
+    spectral = defaultdict(list)
+    single = {}
     for index, heading in enumerate(header):
         if numbered := re.fullmatch(r"(\w+)_\d+", heading.strip()):
             spectral[numbered[1]].append(index)
@@ -97,7 +108,9 @@ def read_download(source: Source, notes: list[str]) -> list[HourBlock]:
     columns = {QUANTITIES[key]: at for key, at in spectral.items() if key in QUANTITIES}
     if "epochtime" not in single or any(len(at) != len(spectral["f"]) for at in columns.values()):
         raise InputError(f"{source_name(source)} lacks some of a Spotter's columns. Download it again.")
-    hours, damaged, needed = [], 0, max(columns["density"])
+    needed = max(columns["density"])
+    hours = []
+    damaged = 0
     for cells in rows:
         row = floats((cells + [""] * len(header))[: len(header)])
         used = np.isfinite(row[spectral["f"]])
@@ -108,16 +121,17 @@ def read_download(source: Source, notes: list[str]) -> list[HourBlock]:
             companions = {name: row[single[key]] for key, name in COMPANIONS.items() if key in single}
             hours.append(Hour(row[single["epochtime"]], row[spectral["f"]][used], values, companions))
     note_damage(notes, source, damaged)
-    return stacked(hours, CONVENTION)
+    return stacked(hours, CONVENTION, _station(source_name(source)))
 
 
 def read_card(source: Source, notes: list[str]) -> list[HourBlock]:
     """An SD card's _SPC.CSV: a row an hour, with the cross-spectra of each frequency in turn, in mm²."""
     rows = iter(text_rows(source))
     header = next(cells for cells in rows if "Szz_re" in map(str.strip, cells))
-    names = [name.strip() for name in header[CARD_STAMP:]]
+    names = list(dict.fromkeys(name.strip() for name in header[CARD_STAMP:]))
     width = CARD_STAMP + CARD_FREQS * len(names)
-    kinds, averages = set(), []
+    kinds = set()
+    averages = []
     for cells in rows:
         kinds.add(cells[0])
         if cells[0].startswith(("SPECA", "SPEC_AVG")):

@@ -1,13 +1,14 @@
 """A plain table of moments: a row for each frequency, and for each time if there are several."""
 
 import re
+from typing import Any
 
 import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
 from seaspec.io.moments.blocks import Hour, HourBlock, MomentFormat, in_our_units, note_damage, stacked
-from seaspec.io.source import Source, open_source
+from seaspec.io.source import Source, Upload, open_source
 from seaspec.io.tables.table import Table, open_table
 from seaspec.io.tables.time_columns import find_clock
 from seaspec.io.tables.workbook import is_workbook
@@ -39,9 +40,7 @@ ASSUMED = (
     'If not, put "# convention: cartesian" or "# convention: oceanographic" above its header.'
 )
 AGREEMENT = 0.95  # the mean cosine between the moments' directions and the table's own, within about 18°
-SMALL_WORKBOOK = (
-    500_000  # bytes; looking into a workbook means reading it, which a record should not pay twice
-)
+SMALL_WORKBOOK = 500_000  # bytes; looking into a workbook means reading it, which a record would pay twice
 
 
 def recognises(source: Source, head: str) -> bool:
@@ -55,6 +54,20 @@ def is_small_workbook(source: Source) -> bool:
     """Whether it is such a table in a workbook that is quick to look into."""
     with open_source(source) as stream:
         return stream.seek(0, 2) <= SMALL_WORKBOOK and _is_enough(_columns(open_table(source)))
+
+
+def is_frame_of_moments(source: Any) -> bool:
+    """Whether it is such a table in a DataFrame."""
+    if not hasattr(source, "columns"):
+        return False
+    return recognises(as_file(source.head()), " ".join(map(str, source.columns)))
+
+
+def as_file(frame: Any) -> Upload:
+    """A DataFrame as a table, with its index if that holds times or frequencies."""
+    has_labels = any(frame.index.names) or frame.index.dtype.kind == "M"
+    labels = [name or "time" for name in frame.index.names]
+    return Upload("DataFrame", frame.to_csv(index=has_labels, index_label=labels).encode())
 
 
 def read(source: Source, notes: list[str]) -> list[HourBlock]:
