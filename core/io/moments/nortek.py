@@ -42,6 +42,7 @@ def read(source: Source, notes: list[str]) -> list[HourBlock]:
         else:
             hours[found[1], hour.time] = hour
     note_damage(notes, source, damaged, "sentence")
+    notes.append("The instrument's clock names no zone, and was taken as UTC.")
     blocks = stacked(hours.values())
     for block in blocks:
         if "density" in block.values:

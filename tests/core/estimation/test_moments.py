@@ -40,7 +40,7 @@ def test_the_second_moment_shows_two_opposed_swells(method):
     hour = BuoyMoments(FREQS, DENSITY, a1=0, b1=0, a2=axis.real, b2=axis.imag)
     efth = dirspec(hour, EstimationParameters(method))[0].to_xarray().efth.squeeze().sum("freq")
     assert efth.sel(dir=slice(0, 180)).idxmax() == 30
-    assert efth.sel(dir=210) == pytest.approx(efth.sel(dir=30), rel=0.05)
+    assert efth.sel(dir=210).item() == pytest.approx(efth.sel(dir=30).item(), rel=0.05)
 
 
 @pytest.mark.parametrize(

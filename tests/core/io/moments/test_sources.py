@@ -1,4 +1,5 @@
 import gzip
+import re
 import zipfile
 
 import numpy as np
@@ -42,7 +43,7 @@ def test_each_source_gives_the_sea_at_the_compass_points_in_any_order(write, tmp
     assert holds_moments(paths)
     moments = read_moments(paths)
     assert_is(moments, SEA)
-    assert [note for note in moments.notes if "magnetic" not in note and "convention" not in note] == []
+    assert [note for note in moments.notes if not re.search("magnetic|convention|UTC", note)] == []
 
 
 @pytest.mark.parametrize("write", buoys.WRITERS)
