@@ -60,8 +60,7 @@ def command(
     record = _chosen_record(deployment, options)
     params, grid = estimation(deployment, options | {"method": next(iter(methods), None)})
     results = compare(record, params, **grid, methods=names)
-    with progress_bar() as progress:
-        assessment = assess(record, params, methods=methods or None, progress=progress) if rehearse else None
+    assessment = _assessment(record, params, methods) if rehearse else None
     findings = None  # moments come with no setup to contradict
     if isinstance(record, InstrumentData):
         findings = assessment.findings if assessment else check_setup(record, params)
@@ -85,6 +84,11 @@ def command(
             click.echo(f"Setup: {finding}")
     if assessment:
         click.echo("\n".join(_assessment_lines(assessment)))
+
+
+def _assessment(record: Any, params: EstimationParameters, methods: tuple[str, ...]) -> "Assessment":
+    with progress_bar() as progress:
+        return assess(record, params, methods=methods or None, progress=progress)
 
 
 def _chosen_record(deployment: Deployment, options: dict[str, Any]) -> InstrumentData | BuoyMoments:

@@ -100,7 +100,8 @@ def _paths(output: Path) -> list[Path]:
 
 
 def _make(options: dict[str, Any]) -> Any:
-    sampling = given(options, ("ndat", "noise", "seed")) | {"instrument": _instrument(options)}
+    sampling = given(options, ("ndat", "noise", "seed"))
+    sampling["instrument"] = _instrument(options)
     heights = given(options, ("hsig", "hrms"))
     lobes = given(options, LOBES)
     if options["systems"] and (heights or lobes):

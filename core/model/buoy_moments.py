@@ -133,7 +133,7 @@ def harmonics(moments: BuoyMoments) -> tuple[Array, Array]:
     return moments.a1 + 1j * moments.b1, moments.a2 + 1j * moments.b2
 
 
-def coefficients(first: Array, second: Array) -> dict[str, Array]:
+def coefficients(first: Array, second: Array) -> dict[str, Any]:
     """The four real moments of two complex ones, by name."""
     return dict(zip(COEFFICIENTS, (first.real, first.imag, second.real, second.imag), strict=True))
 

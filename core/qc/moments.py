@@ -14,7 +14,7 @@ MOST_BRIDGED = 0.1  # of an hour's energy; with more in its gaps, Hs could be 5 
 WORTH_A_NOTE = 0.005  # of an hour's energy
 # On the very edge of what is possible the spreading is one or two spikes, which no smooth model can fit.
 LONGEST_FIRST = 0.9995  # r₁ of a spread of 1.8°
-ROUNDING = 0.03  # NDBC's r to two decimals and α to 4° can leave a moment this far out
+ROUNDING = 0.14  # NDBC rounds both directions to 4°, which can turn the second moment by 8°
 EDGE = 0.99  # of the furthest that the second moment can lie from the square of the first
 
 

@@ -153,7 +153,7 @@ def _blocks(
 ) -> list[tuple[MomentFormat, list[HourBlock]]]:
     """What the files of each format hold. One that cannot be read adds to `errors`."""
     kinds: dict[str, MomentFormat] = {}
-    blocks = defaultdict(list)
+    blocks: dict[str, list[HourBlock]] = defaultdict(list)
     for source in sources:
         try:
             members = _members(source)

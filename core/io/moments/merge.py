@@ -1,5 +1,7 @@
 """Put moments from several files in time order, on one set of frequencies."""
 
+from typing import Any
+
 import numpy as np
 
 from seaspec.arrays import Array
@@ -21,7 +23,9 @@ def merged(parts: list[BuoyMoments]) -> BuoyMoments:
             "keeping their energy; they are zero outside their own band."
         )
     parts = [part if _has_freqs(part, freqs) else _rebinned(part, freqs) for part in parts]
-    fields = {name: np.concatenate([getattr(part, name) for part in parts]) for name in (*FIELDS, "times")}
+    fields: dict[str, Any] = {
+        name: np.concatenate([getattr(part, name) for part in parts]) for name in (*FIELDS, "times")
+    }
     companions = {
         name: np.concatenate([part.companions.get(name, np.full(len(part), np.nan)) for part in parts])
         for name in dict.fromkeys(name for part in parts for name in part.companions)
@@ -39,7 +43,7 @@ def _in_time_order(moments: BuoyMoments, notes: list[str]) -> Array:
         return np.arange(len(moments))
     if undated := len(moments) - len(dated):
         notes.append(f"Spectra with no date, where others have one, were left out: {undated:,}.")
-    gaps = sum(np.isnan(getattr(moments, name)).sum(axis=1) for name in FIELDS)
+    gaps = np.sum([np.isnan(getattr(moments, name)).sum(axis=1) for name in FIELDS], axis=0)
     fullest_first = dated[np.argsort(gaps[dated], kind="stable")]
     kept = fullest_first[np.unique(moments.times[fullest_first], return_index=True)[1]]
     if repeats := len(dated) - len(kept):

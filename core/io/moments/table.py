@@ -132,7 +132,7 @@ def _read_columns(
     if clock:
         notes += clock.notes
         usable &= np.isfinite(rows[:, 0])
-    note_damage(notes, source, np.count_nonzero(~usable))
+    note_damage(notes, source, int((~usable).sum()))
     if not usable.any():
         raise InputError(f"{table.name} has no row with a frequency. Check the file.")
     return rows[usable, 0], dict(zip(columns, rows[usable, 1:].T, strict=True))

@@ -107,10 +107,11 @@ def test_real_time_files_agree_with_ndbcs_summary(reference):
     series = estimate_series(folder.glob("44097.*"))
     summary = pd.read_csv(folder / "44097_summary.txt", sep=r"\s+", skiprows=[1])
     stamps = summary.iloc[:, :5].set_axis(["year", "month", "day", "hour", "minute"], axis=1)
-    stated = summary.set_index(pd.to_datetime(stamps) + pd.Timedelta("4min")).reindex(series.time.values)
+    # Of the summary's two rows an hour, the spectrum is the one at 26 minutes past.
+    stated = summary.set_index(pd.to_datetime(stamps) - pd.Timedelta("26min")).reindex(series.time.values)
     assert stated.WVHT.count() == 24
     assert np.nanmax(abs(series.hsig - stated.WVHT.values)) < 0.1
-    assert np.nanmedian(off(series.dpm, stated.MWD.values)) < 3
+    assert np.nanmedian(off(series.dpm, stated.MWD.values)) < 2
 
 
 def test_real_gaps(reference):
