@@ -6,8 +6,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from seaspec.assessment.setup_check import blind_spots, check_setup
-from seaspec.assessment.trials import Rehearsal
+from seaspec.assessment.blind_spots import blind_spots
+from seaspec.assessment.setup_check import check_setup
+from seaspec.assessment.trials import Experiment
 from seaspec.assessment.verdict import Assessment, intervals, rank, verdict
 from seaspec.errors import InputError
 from seaspec.estimation.dirspec import dirspec
@@ -21,7 +22,7 @@ from seaspec.synthesis.simulation import Seed, generator
 
 __all__ = ["Assessment", "assess", "check_setup"]
 
-USUAL_RUNS, FEWEST_RUNS = 24, 4
+USUAL_RUNS, FEWEST_RUNS = 24, 4  # 24 give the width of an interval within 15 %
 RANKED_EVERY, FEWEST_RANKED = 4, 3  # all the methods run on a quarter of the seas
 WORK = 40_000  # runs × frequencies × sensors, past which there are fewer runs by default
 PREPARING = 0.1  # of the progress bar
@@ -40,17 +41,30 @@ def assess(
 
     Parameters
     ----------
-    instrument : the record and its layout.
-    params : the settings. The intervals are for `params.method`.
-    methods : those to rank; by default all.
-    runs : how many seas to simulate; by default 24, or fewer for a large array.
-    seed : the same seed gives the same answer.
-    progress : called with the fraction done and a message; raise from it to cancel.
+    instrument : InstrumentData
+        The record and its layout.
+    params : EstimationParameters, optional
+        The settings. The intervals are for ``params.method``.
+    methods : iterable of str, optional
+        The methods to rank. By default, those that `compare` runs; name "JOINT" to have it ranked.
+    runs : int, optional
+        How many seas to simulate, at least 4. By default 24, or fewer for a large array.
+    seed : int or numpy.random.Generator, default 0
+        The same seed gives the same answer.
+    progress : callable, optional
+        Called with the fraction done and a message. Raise from it to cancel.
 
     Returns
     -------
-    An Assessment: `ranking` by misplaced energy, `verdict`, 90 % `intervals` on hsig, tp, dm and dspr,
-    `findings` against the setup, `blind_spots` that no data can reveal, `notes`, and `as_dict()`.
+    Assessment
+        The ranking and a verdict, 90 % intervals on Hs, Tp, mean direction and spread, and any findings
+        against the setup.
+
+    Raises
+    ------
+    InputError
+        If the record cannot be analysed or holds no waves, if it is a buoy's moments, or if `methods` or
+        `runs` is not valid.
 
     Examples
     --------
@@ -61,7 +75,8 @@ def assess(
     >>> result.ranking[0].method, result.intervals["hsig"].low < 2 < result.intervals["hsig"].high
     ('EMEP', True)
     """
-    report, random = progress or (lambda fraction, doing: None), generator(seed)
+    report = progress or (lambda fraction, doing: None)
+    random = generator(seed)
     _check_runs(runs)
     if isinstance(instrument, BuoyMoments):
         raise InputError(
@@ -71,26 +86,30 @@ def assess(
     assert info.params
     if math.isnan(info.tp):
         raise InputError("The record holds no wave energy, so there is nothing to assess. Check its columns.")
-    method, ranked = info.params.method, _methods(methods)
+    method = info.params.method
+    ranked = _methods(methods)
     report(PREPARING / 3, "Checking the setup")
     findings = check_setup(instrument, params)
     report(PREPARING / 2, "Finding seas like this one")
-    rehearsal = Rehearsal.of(instrument, info, random)
-    runs = runs or int(np.clip(WORK // (rehearsal.bins * len(instrument.datatypes)), FEWEST_RUNS, USUAL_RUNS))
+    experiment = Experiment.of(instrument, info, random)
+    runs = runs or int(
+        np.clip(WORK // (experiment.bins * len(instrument.datatypes)), FEWEST_RUNS, USUAL_RUNS)
+    )
     contests = 0 if math.isnan(info.dp) else max(runs // RANKED_EVERY, FEWEST_RANKED)
-    plan = [list(dict.fromkeys([method, *ranked]))] * contests + [[method]] * (runs - contests)
-    trials = [rehearsal.run(entrants, _within(report, plan, run)) for run, entrants in enumerate(plan)]
+    everyone = list(dict.fromkeys([method, *ranked]))
+    plan = [everyone if run < contests else [method] for run in range(runs)]
+    trials = [experiment.run(entrants, _within(report, plan, run)) for run, entrants in enumerate(plan)]
     ranking = rank(trials[:contests], ranked) if contests else []
     report(1, "Done")
     return Assessment(
         ranking=ranking,
         verdict=verdict(ranking, bool(findings)),
         method=method,
-        intervals=intervals(info, [trial[method] for trial in trials], rehearsal.shortening),
+        intervals=intervals(info, [trial[method] for trial in trials], experiment.shortening),
         findings=findings,
         blind_spots=blind_spots(instrument),
         runs=int(runs),
-        notes=_notes(rehearsal, info.params, runs, contests),
+        notes=_notes(experiment, info.params, runs, contests),
     )
 
 
@@ -120,7 +139,7 @@ def _within(report: Progress, plan: list[list[str]], run: int) -> Progress:
     return lambda fraction, _: report(float(min(start + fraction * (end - start), end)), doing)
 
 
-def _notes(rehearsal: Rehearsal, used: EstimationParameters, runs: int, contests: int) -> list[str]:
+def _notes(experiment: Experiment, used: EstimationParameters, runs: int, contests: int) -> list[str]:
     ranked = f", and the ranking from {contests} of them" if contests else ""
     notes = [
         f"The intervals come from {runs} simulated seas with this record's spectrum, layout and "
@@ -129,11 +148,13 @@ def _notes(rehearsal: Rehearsal, used: EstimationParameters, runs: int, contests
         "sampling error, noise and the method's bias, but not for a wrong setup, mooring effects or a "
         "changing sea.",
     ]
-    if rehearsal.shortening < 1:
+    if experiment.shortening < 1:
         notes.append(
-            f"The simulated records were {rehearsal.samples / rehearsal.instrument.fs:,.0f} s long, shorter "
-            "than this one. The intervals on Hs, direction and spread were narrowed to match."
+            f"The simulated records were {experiment.samples / experiment.instrument.fs:,.0f} s long, "
+            "shorter than this one. The intervals on Hs, direction and spread were narrowed to match."
         )
-    if rehearsal.params.nfft != used.nfft:
-        notes.append(f"To save time the simulated records were analysed with nfft = {rehearsal.params.nfft}.")
+    if experiment.params.nfft != used.nfft:
+        notes.append(
+            f"To save time the simulated records were analysed with nfft = {experiment.params.nfft}."
+        )
     return notes

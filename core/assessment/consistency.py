@@ -11,22 +11,30 @@ from functools import cached_property
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.estimation.gains import Channels, shares
+from seaspec.estimation.gains import NO_GAIN, TINY, Channels, shares
 from seaspec.estimation.problem import adjoint, quadratic_form
 from seaspec.estimation.transfer import transfer_functions
 from seaspec.model.instrument import InstrumentData
 from seaspec.physics.dispersion import group_speed, wavenumber
-from seaspec.physics.sensors import SENSOR_TYPES
+from seaspec.physics.sensors import SENSOR_TYPES, Rank
 
-CLEAR = 5.0  # times the noise floor
+CLEAR = 5.0  # a signal must be this many times its noise floor to count
 FAINT = 0.02  # of a sensor's peak; below it are leakage and bound harmonics, which obey no such theory
-LEVEL_BANDS = 4
+LEVEL_BANDS = 4  # of equal weight, so that an error that grows with frequency shows
+STANDARD_ERRORS = 2  # of sampling that a misfit is allowed
+LOG_LIMIT = 50  # on a log ratio, against overflow
 FIXED_SLACK = np.log(1.12)  # in amplitude, between sensors that stand still
 BUOY_SLACK, BUOY_EXCESS = np.log(1.6), np.log(1.15)  # a moored buoy moves too far sideways
-PATTERN_BINS = 8
+AFLOAT = 0.9  # a motion sensor above this share of the depth is taken to be on a buoy
+MOST_LEAKAGE = 0.5  # in log amplitude
+PATTERN_BINS = 8  # enough to average out chance, and quick enough to try every suspect
+DIRECTIONS_A_RADIAN, FEWEST_DIRECTIONS = 12, 36  # neighbouring directions then differ by 5° of phase
+SEGMENTS_A_SENSOR = 4  # with fewer, the smallest eigenvalues are chance, and the loading grows
+REWEIGHTINGS = 3  # of the least squares; the fit has settled by then
+RIDGE = 1e-9  # relative: keeps a singular Gram matrix factorable
 WIDEST_PHASE = 20.0  # radians across the array; shorter waves would need too many directions
 LOADING = 0.02  # the share of each channel's variance that may disobey theory
-PATTERN_SLACK = 0.06
+PATTERN_SLACK = 0.06  # the deviance that small errors of survey and calibration are allowed
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,28 +83,30 @@ class Evidence:
     @cached_property
     def reference(self) -> int:
         """The sensor to compare others with: of the most direct kind, the one with a middling level."""
-        rank = np.where(self.channels.whole & self.signal.any(axis=0), self.channels.rank, 99)
+        rank = np.where(self.channels.whole & self.signal.any(axis=0), self.channels.rank, len(Rank))
         best = np.flatnonzero(rank == rank.min())
         return int(best[np.argsort(self.signal[:, best].sum(axis=0))[len(best) // 2]])
 
     @cached_property
     def levels(self) -> tuple[Array, Array]:
         """For each sensor, its wave height over the reference's, and the misfit of that ratio."""
-        height = (np.log(self.signal + 1e-300) - np.log(self.channels.gain + 1e-300)) / 2
-        ratio, (excess, slack) = height - height[:, [self.reference]], self._allowance()
+        height = (np.log(self.signal + TINY) - np.log(self.channels.gain + TINY)) / 2
+        ratio = height - height[:, [self.reference]]
+        excess, slack = self._allowance()
         weights = self._weights()
         band = (LEVEL_BANDS * (np.cumsum(weights, axis=1) - weights / 2)).astype(int)
         within = weights * (band == np.arange(LEVEL_BANDS)[:, None, None])  # (band, sensor, freq)
         mean = shares(within)
         # The ratio of two coherent channels hardly scatters.
         scatter = np.sqrt((mean**2 * (1 - self._coherence()).T).sum(axis=2) / max(self.averages - 3, 1))
-        misfit = (mean * (ratio - excess).T).sum(axis=2) / ((mean * slack.T).sum(axis=2) + 2 * scatter + 1e-9)
-        overall = np.exp(np.clip((weights * ratio.T).sum(axis=1), -50, 50))
+        allowed = (mean * slack.T).sum(axis=2) + STANDARD_ERRORS * scatter
+        misfit = (mean * (ratio - excess).T).sum(axis=2) / (allowed + TINY)
+        overall = np.exp(np.clip((weights * ratio.T).sum(axis=1), -LOG_LIMIT, LOG_LIMIT))
         return overall, np.sqrt((within.sum(axis=2) * misfit**2).sum(axis=0))
 
     def _weights(self) -> Array:
         """(sensor, freq): how much each frequency counts, by how well it and the reference see waves."""
-        spectra = self.signal.T / (self.signal.max(axis=0)[:, None] + 1e-300)
+        spectra = self.signal.T / (self.signal.max(axis=0)[:, None] + TINY)
         both = np.minimum(spectra, spectra[self.reference]) * self.channels.whole[:, None]
         return shares(np.sqrt(both) * (both > FAINT))
 
@@ -107,52 +117,60 @@ class Evidence:
 
     def _allowance(self) -> tuple[Array, Array]:
         """The log ratio to expect of each sensor, and by how much it may differ at each frequency."""
-        instrument, reference = self.instrument, self.reference
+        instrument = self.instrument
+        reference = self.reference
         submerged = [SENSOR_TYPES[name].submerged for name in instrument.datatypes]
         z = np.where(submerged, instrument.layout[2], instrument.depth)
         velocity = np.char.startswith(instrument.datatypes, "vel")
-        afloat = (self.channels.axis != 0) & ~velocity & (z > 0.9 * instrument.depth)
+        afloat = (self.channels.axis != 0) & ~velocity & (z > AFLOAT * instrument.depth)
         k = wavenumber(2 * np.pi * self.freqs, instrument.depth)[:, None]
+        # A current changes k by this share, which shows in the gain and in the decay between two heights.
         shift = np.hypot(*instrument.current or (0, 0)) / group_speed(k, instrument.depth)
         slack = np.where(afloat, BUOY_SLACK, FIXED_SLACK) + shift * (0.5 + k * np.abs(z - z[reference]))
         # A sharp peak leaks into the bins beside it, where the sensors' gains differ.
-        slope = np.gradient(np.log(self.channels.gain + 1e-300), axis=0) / 2
-        slack += np.minimum(np.abs(slope - slope[:, [reference]]) / 2, 0.5)
-        return BUOY_EXCESS * (1.0 * afloat - afloat[reference]), slack
+        slope = np.gradient(np.log(self.channels.gain + TINY), axis=0) / 2
+        slack += np.minimum(np.abs(slope - slope[:, [reference]]) / 2, MOST_LEAKAGE)
+        return BUOY_EXCESS * (afloat.astype(float) - afloat[reference]), slack
 
     def _coherence(self) -> Array:
         """(freq, sensor): the share of a sensor's or a pair's variance that follows the reference."""
         partners = self.channels.partners
         power = np.einsum("fii->fi", self.cross).real @ partners.T
         shared = np.abs(self.cross) ** 2 @ partners[self.reference] @ partners.T
-        return np.minimum(shared / (power * power[:, [self.reference]] + 1e-300), 1)
+        return np.minimum(shared / (power * power[:, [self.reference]] + TINY), 1)
 
     @cached_property
     def pattern(self) -> tuple[float, Array]:
         """The misfit of the phases and coherences between places, and each sensor's part in it."""
-        count, (bins, freqs, widest) = len(self.floor), self._pattern_bins()
+        bins, freqs, widest = self._pattern_bins()
         if widest == 0:
-            return 0.0, np.zeros(count)
-        transfer = transfer_functions(
-            self.instrument, freqs, np.linspace(0, 360, max(36, int(12 * widest)), False)
-        )
-        gain = (np.abs(transfer) ** 2).mean(axis=2) @ self.channels.partners.T
-        used = (
-            (self.signal[bins] > FAINT**2 * self.signal.max(axis=0)) & self.channels.whole & (gain > 1e-100)
-        )
-        transfer *= (used / np.sqrt(gain + 1e-300))[..., None]
-        unit = used / np.sqrt(self.signal[bins] + 1e-300)
-        signal = (self.cross[bins] - np.diag(self.floor)) * unit[:, :, None] * unit[:, None]
-        noise = (self.floor * unit**2 + LOADING * max(1, 4 * count / self.averages))[..., None] * np.eye(
-            count
-        )
+            return 0.0, np.zeros(len(self.floor))
+        directions = max(FEWEST_DIRECTIONS, int(DIRECTIONS_A_RADIAN * widest))
+        transfer, used = self._unit_transfer(bins, freqs, directions)
+        signal, noise = self._unit_cross(bins, used)
         model = _closest_sea(signal, noise, transfer)
-        ratios = np.linalg.eigvalsh(_whitened(signal + noise, model + noise)).clip(1e-9)
-        loss = (ratios - np.log(ratios) - 1).sum(axis=1).mean()  # the Wishart deviance of one segment
+        ratios = np.linalg.eigvalsh(_whitened(signal + noise, model + noise)).clip(RIDGE)
+        deviance = (ratios - np.log(ratios) - 1).sum(axis=1).mean()  # Wishart's, of one segment
         modes = np.einsum("fii->f", np.linalg.solve(model + noise, model)).real
         chance = np.mean(modes * (2 * used.sum(axis=1) - modes)) / (2 * self.averages)
-        allowed = chance * (1 + 2 / np.sqrt(len(bins))) + PATTERN_SLACK
-        return float(loss / allowed), (np.abs(signal - model) ** 2).sum(axis=(0, 2))
+        allowed = chance * (1 + STANDARD_ERRORS / np.sqrt(len(bins))) + PATTERN_SLACK
+        return float(deviance / allowed), (np.abs(signal - model) ** 2).sum(axis=(0, 2))
+
+    def _unit_transfer(self, bins: Array, freqs: Array, directions: int) -> tuple[Array, Array]:
+        """The transfer functions at unit gain, and which sensors (bin, sensor) see enough to take part."""
+        transfer = transfer_functions(self.instrument, freqs, np.linspace(0, 360, directions, endpoint=False))
+        gain = (np.abs(transfer) ** 2).mean(axis=2) @ self.channels.partners.T
+        audible = self.signal[bins] > FAINT**2 * self.signal.max(axis=0)
+        used = audible & self.channels.whole & (gain > NO_GAIN)
+        return transfer * (used / np.sqrt(gain + TINY))[..., None], used
+
+    def _unit_cross(self, bins: Array, used: Array) -> tuple[Array, Array]:
+        """The cross-spectra of the waves and of the loaded noise, with each channel's waves at unit level."""
+        count = len(self.floor)
+        unit = used / np.sqrt(self.signal[bins] + TINY)
+        signal = (self.cross[bins] - np.diag(self.floor)) * unit[:, :, None] * unit[:, None]
+        loading = LOADING * max(1, SEGMENTS_A_SENSOR * count / self.averages)
+        return signal, (self.floor * unit**2 + loading)[..., None] * np.eye(count)
 
     def _pattern_bins(self) -> tuple[Array, Array, float]:
         """A few energetic bins, the frequency of the waves in each, and the widest phase they span."""
@@ -183,11 +201,11 @@ def _closest_sea(signal: Array, noise: Array, transfer: Array) -> Array:
     from scipy.optimize import nnls
 
     model = signal
-    for _ in range(3):
+    for _ in range(REWEIGHTINGS):
         whitening = np.linalg.inv(np.linalg.cholesky((model + signal) / 2 + noise))
         white = whitening @ transfer
         gram = np.abs(adjoint(white) @ white) ** 2
-        ridge = 1e-9 * (gram.max(axis=(1, 2), keepdims=True) + 1) * np.eye(gram.shape[1])
+        ridge = RIDGE * (gram.max(axis=(1, 2), keepdims=True) + 1) * np.eye(gram.shape[1])
         root = np.linalg.cholesky(gram + ridge)
         target = quadratic_form(whitening @ signal @ adjoint(whitening), white)
         target = np.linalg.solve(root, target[..., None])[..., 0]

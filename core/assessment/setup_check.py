@@ -2,24 +2,29 @@
 
 import numpy as np
 
-from seaspec.arrays import Array
+from seaspec.arrays import Array, runs
 from seaspec.assessment.consistency import Evidence
 from seaspec.assessment.setup_errors import UNITS, Suspect, suspects
 from seaspec.estimation import cross_spectra
-from seaspec.estimation.gains import Channels
+from seaspec.estimation.gains import TINY
 from seaspec.estimation.noise import noise_floor
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.model.instrument import InstrumentData
-from seaspec.physics.dispersion import GRAVITY
-from seaspec.physics.sensors import SENSOR_TYPES
 from seaspec.qc.checks import check_record
+from seaspec.qc.plausibility import height_notes
 from seaspec.wording import listed
 
 MOST_SEGMENTS = 128  # of a long record
 LOWEST_FREQ = 0.04  # Hz; slower motion is not free waves
 CLOSE_SECOND = 0.15  # causes whose misfits are this near the best are named too
-STEEPEST = 0.2  # 2π·Hs/(g·Tz²); real seas stay under 0.1
-HIGHEST = 25.0  # m
+MOST_CAUSES = 3
+FIRST_NARROW_BIN = 5  # lower bins are too wide, for their frequency, to have one wavelength
+CURRENTS = (0.05, 3.0)  # m/s; a slower mean velocity changes nothing, and a faster one is in another unit
+SAME_HEIGHT = (0.85, 1.15)  # a ratio within these is not worth quoting
+LEAST_FELT = 0.1  # of the surface motion; deeper than this, a sensor's noise would pass for waves
+KEPT_MEAN = 3  # a pressure whose mean is this many standard deviations has not had it removed
+DEPTH_ERRORS = (0.2, 5.0)  # the factors by which a depth may plausibly be mistaken
+WEATHER_AND_TIDE = 1.5  # m of water, by which the atmosphere left in may seem to differ
 TIDE = 0.15  # the share of the depth by which mean pressure may differ from it
 ATMOSPHERE = 10.1  # metres of water
 
@@ -40,24 +45,31 @@ def _gather(
     instrument: InstrumentData, params: EstimationParameters, data: Array, usable: Array, means: Array
 ) -> Evidence | None:
     nfft = cross_spectra.choose_nfft(data, usable, instrument.fs)
-    runs = cross_spectra.runs(usable)
-    start = runs[np.diff(runs).argmax(), 0] if len(data) > MOST_SEGMENTS * nfft // 2 else 0
-    stretch = slice(start, start + MOST_SEGMENTS * nfft // 2)
+    stretch = _stretch(usable, MOST_SEGMENTS * nfft // 2)
     segments = cross_spectra.split(data[stretch], usable[stretch], instrument.fs, nfft)
-    power, freqs = segments.power(), segments.freqs
-    narrow = freqs[min(5, len(freqs) - 1)]  # lower bins are too wide
+    freqs = segments.freqs
+    narrow = freqs[min(FIRST_NARROW_BIN, len(freqs) - 1)]
     low = max(params.fmin or min(LOWEST_FREQ, freqs[-1] / 4), narrow)
     band = slice(np.searchsorted(freqs, low), np.searchsorted(freqs, params.fmax or np.inf, side="right"))
     if len(freqs[band]) < 2:
         return None
+    current = instrument.current or _measured_current(instrument, means)
+    described = instrument.replace(data=None, flagged=None, current=current)
+    floor = noise_floor(segments, segments.power())
+    return Evidence(described, freqs[band], segments.cross(band), floor, segments.averages)
+
+
+def _stretch(usable: Array, samples: int) -> slice:
+    """The whole of a short record; of a long one, `samples` from the start of its longest good run."""
+    spans = runs(usable)
+    start = spans[np.diff(spans).argmax(), 0] if len(usable) > samples else 0
+    return slice(start, start + samples)
+
+
+def _measured_current(instrument: InstrumentData, means: Array) -> tuple[float, float] | None:
     types = np.array(instrument.datatypes)
     u, v = (means[types == name].mean() if name in types else 0 for name in ("velx", "vely"))
-    # A mean velocity well beyond any current is in another unit.
-    current = instrument.current or ((u, v) if 0.05 < np.hypot(u, v) < 3 else None)
-    described = instrument.replace(data=None, flagged=None, current=current)
-    return Evidence(
-        described, freqs[band], segments.cross(band), noise_floor(segments, power), segments.averages
-    )
+    return (u, v) if CURRENTS[0] < np.hypot(u, v) < CURRENTS[1] else None
 
 
 def _contradiction(evidence: Evidence) -> list[str]:
@@ -79,15 +91,20 @@ def _contradiction(evidence: Evidence) -> list[str]:
 
 def _level_symptom(evidence: Evidence) -> str:
     ratios, misfits = evidence.levels
-    worst, names = int(misfits.argmax()), np.array(evidence.instrument.names)
+    worst = int(misfits.argmax())
+    names = np.array(evidence.instrument.names)
     odd, usual = (names[evidence.channels.partners[n] > 0].tolist() for n in (worst, evidence.reference))
     ratio = float(f"{ratios[worst]:.2g}")
-    how = "differ across the spectrum from" if 0.85 < ratio < 1.15 else f"are {ratio:g} times"
+    how = (
+        "differ across the spectrum from"
+        if SAME_HEIGHT[0] < ratio < SAME_HEIGHT[1]
+        else f"are {ratio:g} times"
+    )
     return f"Wave heights from {listed(odd, 'sensor')} {how} those from {listed(usual, 'sensor')}."
 
 
 def _likely_causes(evidence: Evidence) -> list[str]:
-    """Up to three mistakes whose mending alone removes the contradiction, the best first."""
+    """The few mistakes whose mending alone removes the contradiction, the best first."""
     best: dict[str, tuple[float, Suspect]] = {}
     for suspect in suspects(evidence):
         mended = suspect.mended
@@ -96,83 +113,44 @@ def _likely_causes(evidence: Evidence) -> list[str]:
             if suspect.family not in best or score < best[suspect.family][0]:
                 best[suspect.family] = score, suspect
     ranked = sorted(best.values(), key=lambda entry: entry[0])
-    return [suspect.cause for score, suspect in ranked[:3] if score <= ranked[0][0] + CLOSE_SECOND]
+    return [suspect.cause for score, suspect in ranked[:MOST_CAUSES] if score <= ranked[0][0] + CLOSE_SECOND]
 
 
 def _impossible_height(evidence: Evidence) -> list[str]:
     """Waves that could not stand, which is how a unit shared by every sensor shows."""
-    channels, sensor, freqs = evidence.channels, evidence.reference, evidence.freqs
-    felt = channels.attenuation[:, sensor] > 0.1
-    energy = (evidence.signal[:, sensor] / (channels.gain[:, sensor] + 1e-300) * (freqs[1] - freqs[0]))[felt]
-    if not energy.any():
+    sensor = evidence.reference
+    felt = evidence.channels.attenuation[:, sensor] > LEAST_FELT
+    density = evidence.signal[felt, sensor] / (evidence.channels.gain[felt, sensor] + TINY)
+    if not density.any():
         return []
-    hs, tz = 4 * np.sqrt(energy.sum()), np.sqrt(energy.sum() / (energy @ freqs[felt] ** 2))
-    depth = evidence.instrument.depth
-    if hs > HIGHEST or 2 * np.pi * hs / (GRAVITY * tz**2) > STEEPEST:
-        return [
-            f"Waves {hs:,.1f} m high with a period of {tz:.2g} s cannot exist. The likely cause is a wrong "
-            "unit (such as cm, mm or kPa) or a sample rate set too high."
-        ]
-    if hs > depth:
-        return [
-            f"Waves {hs:.1f} m high cannot exist in {depth:g} m of water. The likely cause is a wrong unit "
-            "(such as cm, mm or kPa) or a wrong depth."
-        ]
-    return []
+    hs = 4 * np.sqrt(density.sum() * (evidence.freqs[1] - evidence.freqs[0]))
+    tz = np.sqrt(density.sum() / (density @ evidence.freqs[felt] ** 2))
+    causes = "a wrong unit (such as cm, mm or kPa), depth or sample rate"
+    return height_notes(hs, tz, evidence.instrument.depth, causes=causes)
 
 
 def _mean_pressure(instrument: InstrumentData, means: Array, deviations: Array) -> list[str]:
     """A pressure that still has its mean measures the water above it."""
     above = instrument.depth - instrument.layout[2]
-    kept = (np.array(instrument.datatypes) == "pres") & (means > 3 * deviations)
+    kept = (np.array(instrument.datatypes) == "pres") & (means > KEPT_MEAN * deviations)
     slack = TIDE * instrument.depth
     wrong = np.flatnonzero(kept & (np.abs(means - above) > slack))
     if len(wrong) == 0:
         return []
-    mean, expected, z = means[wrong[0]], above[wrong[0]], instrument.layout[2, wrong[0]]
+    sensor = wrong[0]
+    mean = means[sensor]
+    expected = above[sensor]
     causes = [
         f"a wrong unit: it may be in {unit}"
         for unit, factor in UNITS["pres"].items()
         if min(abs(mean / factor - expected - air) for air in (0, ATMOSPHERE)) < slack / 2
     ]
-    if abs(mean - ATMOSPHERE - expected) < min(slack, 1.5):
+    if abs(mean - ATMOSPHERE - expected) < min(slack, WEATHER_AND_TIDE):
         causes = ["the atmosphere's pressure left in, which does no harm if the depth is right"]
-    elif not causes or 0.2 < mean / max(expected, 1e-9) < 5:
-        causes.insert(0, f"a wrong depth or sensor height: it fits a depth of {mean + z:.3g} m")
+    elif not causes or DEPTH_ERRORS[0] * expected < mean < DEPTH_ERRORS[1] * expected:
+        depth = mean + instrument.layout[2, sensor]
+        causes.insert(0, f"a wrong depth or sensor height: it fits a depth of {depth:.3g} m")
     return [
-        f"The mean of {listed([instrument.names[wrong[0]]], 'sensor')} is {mean:.4g} m of water, but the "
+        f"The mean of {listed([instrument.names[sensor]], 'sensor')} is {mean:.4g} m of water, but the "
         f"setup puts it {expected:.3g} m below the surface. The likely cause is {'; or '.join(causes[:2])}."
     ]
-
-
-def blind_spots(instrument: InstrumentData) -> list[str]:
-    """The mistakes that no check of this instrument's data could find."""
-    axis, (x, y, z) = Channels.of(instrument, np.array([0.1])).axis, instrument.layout
-    places = len(set(zip(x, y, strict=True)))
-    spots = [
-        (
-            len(axis) == 1,
-            "With one sensor there is nothing to compare, so only an absurd unit or depth would show.",
-        ),
-        (
-            len(axis) > 1,
-            "A wrong compass bearing, or a declination left out, turns every direction and leaves no trace.",
-        ),
-        (
-            places == 1 and axis.any(),
-            "A flipped x or y axis (west for east), or x swapped with y, mirrors the directions and fits "
-            "the data just as well.",
-        ),
-        (
-            places > 1,
-            "A layout entered as its mirror image mirrors the directions and fits the data just as well; "
-            "so does swapping two gauges of a symmetrical array.",
-        ),
-        (True, "A calibration error that all channels share changes Hs unseen."),
-        (
-            all(SENSOR_TYPES[name].submerged for name in instrument.datatypes) and z.max() < instrument.depth,
-            "A height error that all the submerged sensors share changes Hs unseen, unless the pressure "
-            "keeps its mean.",
-        ),
-    ]
-    return [sentence for applies, sentence in spots if applies]

@@ -9,20 +9,39 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.assessment.consistency import Evidence
 from seaspec.physics.sensors import SENSOR_TYPES
+from seaspec.physics.units import SEAWATER_DENSITY, STANDARD_GRAVITY, unit_factor
 from seaspec.wording import listed
 
 MOST_SUSPECTS = 6  # sensors looked at one by one
-LENGTHS = {"cm": 100.0, "mm": 1000.0, "feet": 3.281}
+HEAD = SEAWATER_DENSITY * STANDARD_GRAVITY  # Pa in a metre of water
+
+
+def _in_one(unit: str, others: list[str], times: float = 1.0) -> dict[str, float]:
+    """How many of each of the `others` make `times` one `unit`."""
+    return {other: times * unit_factor(unit, other, "A suspect unit") for other in others}
+
+
+LENGTHS = _in_one("m", ["cm", "mm", "feet"])
 # How many times too large the numbers are when a unit is taken for SI, or for metres of water.
 UNITS = {
     "m": LENGTHS,
-    "pres": {"kPa": 10.05, "Pa": 10_050.0, "hPa or cm": 100.3, "mm": 1000.0, "bar": 0.1005, "psi": 1.458},
-    "m/s": {f"{name}/s": factor for name, factor in LENGTHS.items()},
-    "m/s²": {"g": 1 / 9.81, "cm/s²": 100.0, "mm/s²": 1000.0},
-    "m/m": {"degrees": 57.3},
+    "pres": _in_one("Pa", ["kPa", "Pa", "bar", "psi"], HEAD)
+    | {"hPa or cm": LENGTHS["cm"], "mm": LENGTHS["mm"]},
+    "m/s": _in_one("m/s", ["cm/s", "mm/s", "feet/s"]),
+    "m/s²": {"g": 1 / STANDARD_GRAVITY, "cm/s²": LENGTHS["cm"], "mm/s²": LENGTHS["mm"]},
+    "m/m": _in_one("rad", ["degrees"]),
 }
-DEPTH_FACTORS = 1.2 ** np.r_[-12:0, 1:13]
+DEPTH_FACTORS = 1.2 ** np.r_[-12:0, 1:13]  # from a ninth of the stated depth to nine times it
+UNKNOWN_DEPTHS = np.geomspace(2, 200, 26)  # m, in the same steps, where none is stated
 RATE_FACTORS = (1 / 4, 1 / 2, 2, 4)
+HEIGHTS = 1 - np.linspace(0, 1, 15) ** 1.5  # shares of the depth; they crowd where waves fade fastest
+# Penalties: a mistake with a free number fits more easily, and some mistakes are rarely made.
+SLIP = 0.05  # a swap, a sign, or the unit of the positions: nothing is free
+FREE_DEPTH = 0.1
+FREE_HEIGHT = 0.12
+WRONG_RATE = 0.2
+FREE_FACTOR = 0.25
+HALF_A_PAIR = 0.25  # x in one unit and y in another
 
 
 class Suspect(NamedTuple):
@@ -31,7 +50,7 @@ class Suspect(NamedTuple):
     family: str  # only the best of a family is reported
     cause: str
     mended: Evidence
-    penalty: float  # added to the misfit, since a cause with a free number fits more easily
+    penalty: float  # added to the misfit
 
 
 def suspects(evidence: Evidence) -> Iterator[Suspect]:
@@ -49,7 +68,7 @@ def suspects(evidence: Evidence) -> Iterator[Suspect]:
     for factor in RATE_FACTORS:
         fs = evidence.instrument.fs
         cause = f"a wrong sample rate: the data fit about {fs * factor:g} Hz, not {fs:g} Hz"
-        yield Suspect("rate", cause, evidence.quickened(factor), 0.2)
+        yield Suspect("rate", cause, evidence.quickened(factor), WRONG_RATE)
 
 
 def _named(evidence: Evidence, group: Array) -> str:
@@ -74,66 +93,69 @@ def _groups(evidence: Evidence, sensors: list[int]) -> list[Array]:
     return [mask for mask in {mask.tobytes(): mask for mask in masks}.values() if not mask.all()]
 
 
+def _splits_a_pair(evidence: Evidence, group: Array) -> bool:
+    return bool(evidence.channels.partners[group][:, ~group].any())
+
+
 def _units(evidence: Evidence, groups: list[Array]) -> Iterator[Suspect]:
     for group in groups:
-        who, datatype = _named(evidence, group), evidence.instrument.datatypes[int(group.argmax())]
-        half_a_pair = bool(evidence.channels.partners[group][:, ~group].any())
+        who = _named(evidence, group)
+        datatype = evidence.instrument.datatypes[int(group.argmax())]
+        half_a_pair = _splits_a_pair(evidence, group)
         for unit, factor in UNITS.get(datatype, UNITS.get(SENSOR_TYPES[datatype].unit, {})).items():
             mended = evidence.scaled(np.where(group, 1 / factor, 1))
-            yield Suspect("unit", f"a wrong unit: {who} may be in {unit}", mended, 0.25 * half_a_pair)
+            yield Suspect(
+                "unit", f"a wrong unit: {who} may be in {unit}", mended, HALF_A_PAIR if half_a_pair else 0.0
+            )
         if not group[evidence.reference] and not half_a_pair:
             factor = float(np.median(evidence.levels[0][group]))
             cause = f"a wrong unit or calibration of {who}, by a factor of about {factor:.2g}"
-            yield Suspect("unit", cause, evidence.scaled(np.where(group, 1 / factor, 1)), 0.25)
+            yield Suspect("unit", cause, evidence.scaled(np.where(group, 1 / factor, 1)), FREE_FACTOR)
 
 
 def _heights(evidence: Evidence, groups: list[Array]) -> Iterator[Suspect]:
     instrument = evidence.instrument
     submerged = np.array([SENSOR_TYPES[name].submerged for name in instrument.datatypes])
-    for group in groups + [submerged] * (not any((submerged == each).all() for each in groups)):
-        if (
-            not group.any()
-            or not submerged[group].all()
-            or evidence.channels.partners[group][:, ~group].any()
-        ):
+    if not any((submerged == group).all() for group in groups):
+        groups = [*groups, submerged]
+    for group in groups:
+        if not group.any() or not submerged[group].all() or _splits_a_pair(evidence, group):
             continue
-        # Waves fade fastest near the surface, so the trial heights crowd there.
-        for z in instrument.depth * (1 - np.linspace(0, 1, 15) ** 1.5):
+        penalty = FREE_HEIGHT + SLIP * group.mean()  # of two that fit, the one that moves fewer sensors
+        for z in instrument.depth * HEIGHTS:
             layout = instrument.layout.copy()
             layout[2, group] = z
             cause = (
                 f"a wrong sensor height: the data fit {_named(evidence, group)} about {z:.3g} m above the bed"
             )
-            yield Suspect(
-                f"height {group}", cause, evidence.supposing(layout=layout), 0.12 + 0.05 * group.mean()
-            )
+            yield Suspect(f"height {group}", cause, evidence.supposing(layout=layout), penalty)
 
 
 def _depths(evidence: Evidence) -> Iterator[Suspect]:
     instrument = evidence.instrument
     submerged = np.array([SENSOR_TYPES[name].submerged for name in instrument.datatypes])
     afloat = ~submerged | (instrument.layout[2] >= instrument.depth)
-    depths = np.geomspace(2, 200, 26) if instrument.depth_assumed else instrument.depth * DEPTH_FACTORS
+    depths = UNKNOWN_DEPTHS if instrument.depth_assumed else instrument.depth * DEPTH_FACTORS
     for depth in depths[depths > instrument.layout[2, ~afloat].max(initial=0)]:
         layout = np.vstack([instrument.layout[:2], np.where(afloat, depth, instrument.layout[2])])
         stated = "deep water" if instrument.depth_assumed else f"{instrument.depth:g} m"
         cause = f"a wrong depth: the data fit about {float(f'{depth:.2g}'):g} m, not {stated}"
-        yield Suspect("depth", cause, evidence.supposing(depth=depth, layout=layout), 0.1)
+        yield Suspect("depth", cause, evidence.supposing(depth=depth, layout=layout), FREE_DEPTH)
 
 
 def _swaps(evidence: Evidence, sensors: list[int]) -> Iterator[Suspect]:
     names = evidence.instrument.names
     for first, second in combinations(sensors, 2):
         cause = f"swapped columns: {listed([names[first], names[second]], 'sensor')} fit each other's places"
-        yield Suspect(f"swap {first} {second}", cause, evidence.swapped(first, second), 0.05)
+        yield Suspect(f"swap {first} {second}", cause, evidence.swapped(first, second), SLIP)
 
 
 def _positions(evidence: Evidence, sensors: list[int]) -> Iterator[Suspect]:
     instrument = evidence.instrument
     for unit, factor in LENGTHS.items():
         mended = evidence.supposing(layout=instrument.layout / [[factor], [factor], [1]])
-        yield Suspect("positions", f"a wrong unit: the x and y positions may be in {unit}", mended, 0.05)
+        yield Suspect("positions", f"a wrong unit: the x and y positions may be in {unit}", mended, SLIP)
     for sensor in sensors:
         alone = np.arange(len(instrument.names)) == sensor
         cause = f"a flipped sign of {_named(evidence, alone)}"
-        yield Suspect("sign", cause, evidence.scaled(np.where(alone, -1.0, 1)), 0.05)
+        yield Suspect("sign", cause, evidence.scaled(np.where(alone, -1.0, 1)), SLIP)

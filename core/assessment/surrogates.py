@@ -1,6 +1,6 @@
 """Seas like a measured one, made without any estimation method, so that none is favoured.
 
-A stand-in has the measured S(f). In each narrow band its spreading is a mixture of two textbook lobes,
+A surrogate has the measured S(f). In each narrow band its spreading is a mixture of two textbook lobes,
 which mostly carry on into the next band and sometimes drift or jump: a hidden Markov chain. Whole seas are
 drawn with the probability that they would give the measured cross-spectra, so where the instrument cannot
 tell two seas apart, both turn up.
@@ -12,7 +12,7 @@ from functools import cache
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.estimation.gains import shares
+from seaspec.estimation.gains import ROUNDING, shares
 from seaspec.estimation.noise import running_mean
 from seaspec.estimation.problem import Problem, adjoint
 from seaspec.physics.conventions import turn
@@ -22,24 +22,30 @@ DIRS = np.arange(0, 360, 3.0)
 HEADINGS = DIRS[::2]
 SPREADS = np.array([6, 8, 11, 15, 20, 26, 35, 48])  # degrees
 STAY, DRIFT, JUMP = 0.8, 0.198, 0.002  # what a lobe does from one band to the next
-BAND_RATIO, FEWEST_BINS, MOST_BANDS = 1.12, 2, 24
+DRIFT_DEGREES, DRIFT_WIDENING = 6.0, 0.25  # the standard deviations of a drift, in heading and in ln spread
+BAND_RATIO, FEWEST_BINS, MOST_BANDS = 1.12, 2, 24  # a band is about as wide as a spectral peak
+SECH_SPREAD = 0.9  # β times the spread in radians, of sech²(βθ): π/√12
+# The chain is held in single precision. These keep it from underflowing, and every state possible.
+LEAST_BELIEF, LEAST_LOG_LIKELIHOOD = 1e-20, -35
 LOADING = 0.01  # the share of each channel's variance that may disobey theory
 MOST_SENSORS = 16  # that take part in the fit
 BIN_OVERLAP = 1.9  # neighbouring Hann bins hold this many times less news than their number
 
 
-def stand_ins(problem: Problem, random: np.random.Generator) -> Iterator[Array]:
+def surrogates(problem: Problem, random: np.random.Generator) -> Iterator[Array]:
     """Spreadings D[freq, direction] for a problem posed on `DIRS`, without end. Each row sums to one."""
-    (lobes, steps), bands = _lobes(), _bands(problem.freqs)
+    lobes, steps = _lobes()
+    bands = _bands(problem.freqs)
     measured, white = _whitened(problem)
     beliefs: list[Array] = []
     mixtures = []
     for band in bands:
         likelihood, mixture = _weigh(measured[band], white[band], lobes, problem.averages / BIN_OVERLAP)
         belief = likelihood * (steps.T @ beliefs[-1] @ steps if beliefs else 1)
-        beliefs.append(np.maximum(belief / belief.max(), 1e-20))
+        beliefs.append(np.maximum(belief / belief.max(), LEAST_BELIEF))
         mixtures.append(mixture)
-    middles, bins = [band.mean() for band in bands], np.arange(len(problem.freqs))
+    middles = [band.mean() for band in bands]
+    bins = np.arange(len(problem.freqs))
     between = np.array([np.interp(bins, middles, row) for row in np.eye(len(bands))]).T
     while True:
         pairs = zip(_draw_pairs(beliefs, steps, random), mixtures, strict=True)
@@ -52,20 +58,21 @@ def stand_ins(problem: Problem, random: np.random.Generator) -> Iterator[Array]:
 def _lobes() -> tuple[Array, Array]:
     """Every heading at every spread, cos-2s and sech² by turns, and the chances of one becoming another."""
     unturned = [
-        shapes.sech_squared(DIRS, 0, np.array([0.9 / np.radians(spread)]))[0]
+        shapes.sech_squared(DIRS, 0, np.array([SECH_SPREAD / np.radians(spread)]))[0]
         if n % 2
         else shapes.mitsuyasu(DIRS, 0, shapes.mitsuyasu_s(spread))
         for n, spread in enumerate(SPREADS)
     ]
     lobes = [np.roll(lobe, shift) for lobe in unturned for shift in np.searchsorted(DIRS, HEADINGS)]
-    veer = np.exp(-((turn(HEADINGS[:, None], HEADINGS) / 6) ** 2) / 2)
-    widen = np.exp(-(np.log(SPREADS[:, None] / SPREADS) ** 2) / (2 * 0.25**2))
+    veer = np.exp(-((turn(HEADINGS[:, None], HEADINGS) / DRIFT_DEGREES) ** 2) / 2)
+    widen = np.exp(-(np.log(SPREADS[:, None] / SPREADS) ** 2) / (2 * DRIFT_WIDENING**2))
     steps = STAY * np.eye(len(lobes)) + DRIFT * shares(np.kron(widen, veer)) + JUMP / len(lobes)
     return shares(np.array(lobes)), steps.astype(np.float32)
 
 
 def _bands(freqs: Array) -> list[Array]:
-    ratio, starts = max(BAND_RATIO, (freqs[-1] / freqs[0]) ** (1 / MOST_BANDS)), [0]
+    ratio = max(BAND_RATIO, (freqs[-1] / freqs[0]) ** (1 / MOST_BANDS))
+    starts = [0]
     while True:
         following = max(int(np.searchsorted(freqs, freqs[starts[-1]] * ratio)), starts[-1] + FEWEST_BINS)
         if following > len(freqs) - FEWEST_BINS:
@@ -76,7 +83,8 @@ def _bands(freqs: Array) -> list[Array]:
 def _whitened(problem: Problem) -> tuple[Array, Array]:
     """The cross-spectra less noise, and the transfer functions, scaled to give equal sampling errors."""
     sensors = np.unique(np.linspace(0, problem.cross.shape[1] - 1, MOST_SENSORS).round().astype(int))
-    cross, identity = problem.cross[:, sensors][:, :, sensors], np.eye(len(sensors))
+    cross = problem.cross[:, sensors][:, :, sensors]
+    identity = np.eye(len(sensors))
     steady = running_mean(cross.real, 2) + 1j * running_mean(cross.imag, 2)
     whitening = np.linalg.inv(np.linalg.cholesky(steady + LOADING * identity))
     signal = cross - problem.noise[:, sensors, None] * identity
@@ -89,14 +97,16 @@ def _weigh(measured: Array, white: Array, lobes: Array, weight: float) -> tuple[
     match = lobes @ np.einsum("fit,fit->t", white.conj(), measured @ white).real
     own = gram.diagonal()
     alone = (np.sum(np.abs(measured) ** 2) - 2 * match + own).astype(np.float32)
-    apart = np.maximum(own[:, None] + own - 2 * gram, 1e-9).astype(np.float32)
+    apart = np.maximum(own[:, None] + own - 2 * gram, ROUNDING).astype(np.float32)
     pull = (alone - alone[:, None] + apart) / 2
     share = np.clip(pull / apart, 0, 1)
     squares = alone - share * (2 * pull - share * apart)
     # Where even the best fit is poor, as on a real buoy, the data are trusted that much less.
     least = float(squares.min())
-    weight = float(min(weight, measured.size / max(least, 1e-12)))
-    mixed, single = (np.exp(np.maximum(weight / 2 * (least - misfit), -35)) for misfit in (squares, alone))
+    weight = float(min(weight, measured.size / max(least, ROUNDING)))
+    mixed, single = (
+        np.exp(np.maximum(weight / 2 * (least - misfit), LEAST_LOG_LIKELIHOOD)) for misfit in (squares, alone)
+    )
     mixed /= np.sqrt(1 + apart * (weight / 2 / np.pi))  # a share that must be just so is less likely
     likelihood = mixed + single[:, None] + single
     return likelihood, (mixed * share + single[:, None]) / likelihood
@@ -109,7 +119,8 @@ def _draw_pairs(beliefs: list[Array], steps: Array, random: np.random.Generator)
         total = np.cumsum(odds, dtype=float)
         return int(np.searchsorted(total, random.random() * total[-1]))
 
-    pairs, to_first, to_second = [], *np.ones((2, len(steps)), np.float32)
+    pairs = []
+    to_first = to_second = np.ones(len(steps), np.float32)
     for belief in reversed(beliefs):
         first = pick(to_first * (belief @ to_second))
         second = pick(belief[first] * to_second)

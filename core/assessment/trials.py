@@ -1,4 +1,4 @@
-"""Measure stand-in seas as the user's instrument measured the real one, and see what the methods get."""
+"""Measure surrogate seas as the user's instrument measured the real one, and see what the methods get."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.assessment.surrogates import DIRS, stand_ins
+from seaspec.assessment.surrogates import DIRS, surrogates
 from seaspec.estimation import cross_spectra
 from seaspec.estimation.dirspec import compare
 from seaspec.estimation.gains import shares
@@ -21,15 +21,15 @@ from seaspec.model.spreading import misplaced_energy
 from seaspec.progress import Progress
 from seaspec.synthesis.simulation import simulate
 
-MOST_DIRS = 180
+MOST_DIRS = 180  # a finer circle changes no statistic
 MOST_SEGMENTS = 64  # a longer record is tried at this length
 MOST_BINS = 128  # finer frequencies are tried at this many
 TAILS = (0.002, 0.01)  # the shares of energy, below and above, that the trials do not estimate
-FEWEST_BINS = 12
+FEWEST_BINS = 12  # around a narrow peak, so that pooling has its neighbours
 
 
 class Trial(NamedTuple):
-    """What one method made of one stand-in."""
+    """What one method made of one surrogate."""
 
     truth: Info
     found: Info
@@ -37,7 +37,7 @@ class Trial(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Rehearsal:
+class Experiment:
     """The user's measurement, ready to be repeated."""
 
     instrument: InstrumentData  # without data
@@ -50,22 +50,23 @@ class Rehearsal:
     random: np.random.Generator
 
     @classmethod
-    def of(cls, instrument: InstrumentData, info: Info, random: np.random.Generator) -> "Rehearsal":
+    def of(cls, instrument: InstrumentData, info: Info, random: np.random.Generator) -> "Experiment":
         """From a record and the `info` of its estimate."""
         assert info.params and info.diagnostics
         low, high = _core_band(info.diagnostics.freqs, info.diagnostics.density)
-        coarser = 2 ** int(
-            np.ceil(np.log2(max((high - low) * info.params.nfft / instrument.fs / MOST_BINS, 1)))
-        )
+        bins = (high - low) * info.params.nfft / instrument.fs
+        coarser = 2 ** int(np.ceil(np.log2(max(bins / MOST_BINS, 1))))
         params = info.params.replace(dres=min(info.params.dres, MOST_DIRS), nfft=info.params.nfft // coarser)
         analysis = analyse(instrument, params.replace(dres=len(DIRS)), None)
-        record, freqs = analysis.record, analysis.problem.freqs
+        record = analysis.record
+        assert record
+        freqs = analysis.problem.freqs
         segments = cross_spectra.split(record.data, record.usable, instrument.fs, params.nfft)
         samples = min(segments.covered, (MOST_SEGMENTS + 1) * (params.nfft // 2))
         density = analysis.density[:, None] * (len(DIRS) / 360)
         seas = (
             SpectralMatrix(freqs, DIRS, density * spreading, instrument.xaxisdir)
-            for spreading in stand_ins(analysis.problem, random)
+            for spreading in surrogates(analysis.problem, random)
         )
         return cls(
             instrument=instrument.replace(data=None, flagged=None),

@@ -13,30 +13,74 @@ from seaspec.physics.conventions import turn, wrap
 
 TOO_CLOSE = 0.01  # in misplaced energy: no reason to prefer one method
 POOR = 0.3  # misplaced energy above which even the best method is rough
-WIDEST_SPREAD = math.degrees(math.sqrt(2))
+WIDEST_SPREAD = math.degrees(math.sqrt(2))  # of a sea from every side alike
 
 
 class MethodScore(NamedTuple):
-    """A method's mean misplaced energy over the trials: 0 is perfect, 1 is disjoint."""
+    """How one method did in the simulated seas.
+
+    Attributes
+    ----------
+    method : str
+        Its name.
+    misplaced : float
+        The mean share of the energy that it put in the wrong direction: 0 is perfect, 1 is disjoint.
+    error : float
+        The standard error of that mean.
+    best : bool
+        Whether it leads, or is too close to the leader to call.
+    """
 
     method: str
     misplaced: float
-    error: float  # the standard error of that mean
-    best: bool  # it leads, or is too close to the leader to call
+    error: float
+    best: bool
 
 
 @dataclass(frozen=True, eq=False)
 class Assessment:
-    """Which method to believe, how sure the estimate is, and whether the setup is wrong."""
+    """Which method to believe, how sure the estimate is, and whether the setup is wrong.
 
-    ranking: list[MethodScore]  # the best first; empty if the instrument gives no direction
+    `assess` returns it.
+
+    Attributes
+    ----------
+    ranking : list of MethodScore
+        Each has `method`, `misplaced`, its standard `error`, and `best`. The best comes first. It is empty if
+        the instrument gives no direction.
+    verdict : str
+        One or two sentences on which method to believe.
+    method : str
+        The method that `intervals` are for.
+    intervals : dict of str to Interval
+        90 % intervals on "hsig", "tp", "dm" and "dspr", over the band analysed.
+    findings : list of str
+        Where the data contradict the setup, each with the likely cause.
+    blind_spots : list of str
+        Mistakes that this instrument's data could not reveal.
+    runs : int
+        How many simulated seas are behind the intervals.
+    notes : list of str
+        How the trials were made, and what the intervals leave out.
+
+    Examples
+    --------
+    >>> from seaspec import InstrumentData, WaveSystem, assess, makesea
+    >>> staff = InstrumentData(layout=[0, 0, 20], datatypes=["elev"], depth=20, fs=2)
+    >>> _, record = makesea(WaveSystem(2, 9, 270), instrument=staff, ndat=2048, seed=1)
+    >>> result = assess(record, runs=8)
+    >>> result.ranking, result.findings, list(result.as_dict()["intervals"])
+    ([], [], ['hsig', 'tp', 'dm', 'dspr'])
+    """
+
+    ranking: list[MethodScore]
     verdict: str
-    method: str  # the method that `intervals` are for
-    intervals: dict[str, Interval]  # hsig, tp, dm and dspr, over the band analysed
-    findings: list[str]  # where the data contradict the setup
-    blind_spots: list[str]  # what the data cannot reveal
-    runs: int  # simulated seas behind the intervals
-    notes: list[str]  # how the trials were made
+    method: str
+    intervals: dict[str, Interval]
+    findings: list[str]
+    blind_spots: list[str]
+    runs: int
+    notes: list[str]
 
     def as_dict(self) -> dict[str, Any]:
         """Plain values fit for JSON; NaN becomes None."""
@@ -65,14 +109,15 @@ def verdict(ranking: list[MethodScore], suspect_setup: bool) -> str:
     """One or two sentences on which method to believe."""
     if not ranking:
         return "These sensors give no direction, so there is nothing to choose between the methods."
-    leaders, lead = [score.method for score in ranking if score.best], ranking[0]
+    lead = ranking[0]
+    leaders = [score.method for score in ranking if score.best]
     others = [score for score in ranking if not score.best]
     if len(ranking) == 1:
         advice = f"Only {lead.method} was tried"
+    elif others:
+        advice = f"Believe {' or '.join(leaders)} here"
     else:
-        advice = (
-            f"Believe {' or '.join(leaders)} here" if others else "The methods do about equally well here"
-        )
+        advice = "The methods do about equally well here"
     against = f", against {others[0].misplaced:.0%} for {others[0].method}" if others else ""
     first = (
         f"{advice}: on simulated seas like this one, {lead.method} put {lead.misplaced:.0%} of the energy in "
