@@ -11,6 +11,7 @@ from seaspec.version import VERSION as __version__
 
 if TYPE_CHECKING:
     from seaspec.assessment.assess import assess
+    from seaspec.assessment.verdict import Assessment
     from seaspec.errors import InputError
     from seaspec.estimation.dirspec import compare, dirspec
     from seaspec.estimation.flume.reflection import reflection
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from seaspec.io.records import read_instrument
     from seaspec.io.spectra import writespec
     from seaspec.model.buoy_moments import BuoyMoments
+    from seaspec.model.info import Diagnostics, FittedSystem, Info, Interval
     from seaspec.model.instrument import InstrumentData
     from seaspec.model.reflection import Reflection
     from seaspec.model.spectrum import SpectralMatrix, infospec, interpspec
@@ -34,10 +36,15 @@ if TYPE_CHECKING:
 
 # A name's module is imported on first use, so that a command pays only for what it runs.
 _HOMES = {
+    "Assessment": "assessment.verdict",
     "BuoyMoments": "model.buoy_moments",
+    "Diagnostics": "model.info",
     "EstimationParameters": "estimation.parameters",
+    "FittedSystem": "model.info",
+    "Info": "model.info",
     "InputError": "errors",
     "InstrumentData": "model.instrument",
+    "Interval": "model.info",
     "Reflection": "model.reflection",
     "SpectralMatrix": "model.spectrum",
     "WaveSystem": "synthesis.makesea",

@@ -23,8 +23,21 @@ class ExcludedBand(NamedTuple):
 class Interval(NamedTuple):
     """An estimate, and where the true value lies with 90 % confidence. NaN where there is none.
 
-    An interval that allows for a method's bias may not hold the estimate. For a direction it runs
-    clockwise from `low` to `high`, through north if `low` is the greater; 0 to 360 is any direction.
+    Attributes
+    ----------
+    value : float
+        The estimate. An interval that allows for a method's bias may not hold it.
+    low, high : float
+        The ends. For a direction the interval runs clockwise from `low` to `high`, through north if `low` is
+        the greater; 0 to 360 is any direction.
+
+    Examples
+    --------
+    Whether an interval through north holds a bearing:
+
+    >>> direction = Interval(2.0, 355.0, 9.0)
+    >>> (358 - direction.low) % 360 <= (direction.high - direction.low) % 360
+    True
     """
 
     value: float
@@ -47,6 +60,19 @@ class FittedSystem(NamedTuple):
         Directional spread √(2(1 − r₁)) in degrees.
     twin : float or None
         The other bearing that fits as well, where the layout cannot tell two apart.
+
+    Examples
+    --------
+    Two seas of one period that cross:
+
+    >>> from seaspec import EstimationParameters, InstrumentData, WaveSystem, dirspec, makesea
+    >>> buoy = InstrumentData(None, [[0] * 3, [0] * 3, [50] * 3], ["elev", "dspx", "dspy"], depth=50, fs=2)
+    >>> sea = [WaveSystem(2, 10, 300, s=40), WaveSystem(1.5, 10, 200, s=40)]
+    >>> _, record = makesea(sea, instrument=buoy, ndat=4096, noise=0.01, seed=1)
+    >>> _, info = dirspec(record, EstimationParameters("JOINT"))
+    >>> higher, lower = info.systems
+    >>> abs(higher.direction.value - 300) < 10, abs(lower.direction.value - 200) < 10
+    (True, True)
     """
 
     hs: Interval
@@ -74,21 +100,59 @@ class FittedSystem(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Diagnostics:
-    """One value for each frequency analysed, whatever the output grid. NaN where it does not apply."""
+    """How far an estimate can be trusted, at each frequency analysed, whatever the output grid.
 
-    freqs: Array  # Hz
-    density: Array  # S(f), m²/Hz
-    dof: Array  # degrees of freedom of S(f)
-    a1: Array  # Fourier moments of the estimated spreading, in axis angles
+    Arrays hold one value a frequency, and NaN where it does not apply.
+
+    Attributes
+    ----------
+    freqs : ndarray
+        The frequencies in Hz.
+    density : ndarray
+        S(f) in m²/Hz. `lower` and `upper` give its 90 % confidence band.
+    dof : ndarray
+        The degrees of freedom of S(f).
+    a1, b1, a2, b2 : ndarray
+        Fourier moments of the estimated spreading, in axis angles.
+    misfit : ndarray
+        Measured against implied cross-spectra. About 1 or less is sampling noise.
+    order : ndarray
+        EMEP's number of harmonics.
+    prior_weight : ndarray
+        BDM's weight on smoothness.
+    converged : ndarray of bool
+        False where a fit failed; a note says what stands in.
+    check_ratio : ndarray
+        Horizontal over vertical amplitude, relative to linear theory.
+    sensors_used : ndarray of bool
+        By frequency and sensor: true where a sensor was within its cut-offs.
+    excluded : list of ExcludedBand
+        The frequencies left out, each with `fmin`, `fmax` and `reason`.
+
+    Examples
+    --------
+    >>> from seaspec import InstrumentData, WaveSystem, dirspec, makesea
+    >>> buoy = InstrumentData(None, [[0] * 3, [0] * 3, [50] * 3], ["elev", "dspx", "dspy"], depth=50, fs=2)
+    >>> _, record = makesea(WaveSystem(2, 10, 270), instrument=buoy, ndat=4096, seed=1)
+    >>> found = dirspec(record)[1].diagnostics
+    >>> peak = found.density.argmax()
+    >>> bool(found.lower[peak] < found.density[peak] < found.upper[peak]), round(found.dof[peak])
+    (True, 29)
+    """
+
+    freqs: Array
+    density: Array
+    dof: Array
+    a1: Array
     b1: Array
     a2: Array
     b2: Array
-    misfit: Array  # measured against implied cross-spectra; about 1 or less is sampling noise
-    order: Array  # EMEP's number of harmonics
-    prior_weight: Array  # BDM's weight on smoothness
-    converged: Array  # false where a fit failed and a note says what stands in
-    check_ratio: Array  # horizontal over vertical amplitude, relative to linear theory
-    sensors_used: Array  # (freq, sensor): true where a sensor was within its cut-offs
+    misfit: Array
+    order: Array
+    prior_weight: Array
+    converged: Array
+    check_ratio: Array
+    sensors_used: Array
     excluded: list[ExcludedBand]
 
     @cached_property
@@ -110,25 +174,72 @@ class Diagnostics:
 
 @dataclass(frozen=True, eq=False)
 class Info:
-    """Statistics of a spectrum. Bearings are where waves come from; NaN means that there is none."""
+    """The statistics of a spectrum and, for an estimate, how it came about.
 
-    hsig: float  # significant wave height 4√m₀, m
-    tp: float  # period of the highest bin of S(f), s
-    tm01: float  # mean period m₀/m₁, s
-    tm02: float  # zero-crossing period √(m₀/m₂), s
-    dspr: float  # directional spread, degrees
-    dp: float  # highest direction after summing over frequency
-    dtp: float  # highest direction at the peak frequency
-    dpm: float  # mean direction at the peak frequency
-    dm: float  # mean direction
-    dp_axis: float  # dp and dtp as DIWASP's axis angles, in (−180, 180]
+    Bearings are where waves come from, in degrees clockwise from north. NaN means that there is none.
+
+    Attributes
+    ----------
+    hsig : float
+        Significant wave height 4√m₀ in metres.
+    tp : float
+        The period of the highest bin of S(f), in seconds.
+    tm01 : float
+        Mean period m₀/m₁ in seconds.
+    tm02 : float
+        Zero-crossing period √(m₀/m₂) in seconds.
+    dspr : float
+        Directional spread √(2(1 − r₁)) in degrees.
+    dp : float
+        The bearing with most energy, after summing over frequency.
+    dtp : float
+        The bearing with most energy at the peak frequency.
+    dpm : float
+        The mean bearing at the peak frequency.
+    dm : float
+        The mean bearing.
+    dp_axis, dtp_axis : float
+        `dp` and `dtp` as DIWASP's axis angles, in (−180, 180].
+    params : EstimationParameters or None
+        The settings really used. None if the spectrum is no estimate.
+    notes : list of str
+        Every repair, cut-off and doubt.
+    diagnostics : Diagnostics or None
+        How far the estimate can be trusted at each frequency.
+    record : CheckedRecord or None
+        The samples analysed, and their faults.
+    seconds : float
+        The time that the method itself took.
+    systems : tuple of FittedSystem
+        The wave systems that JOINT found, highest first. No other method reports any.
+
+    Examples
+    --------
+    >>> from seaspec import InstrumentData, WaveSystem, dirspec, makesea
+    >>> buoy = InstrumentData(None, [[0] * 3, [0] * 3, [50] * 3], ["elev", "dspx", "dspy"], depth=50, fs=2)
+    >>> _, record = makesea(WaveSystem(2, 10, 270), instrument=buoy, ndat=4096, seed=1)
+    >>> _, info = dirspec(record)
+    >>> round(info.hsig), round(info.tp), round(info.dm, -1), info.params.nfft
+    (2, 10, 270.0, 512)
+    """
+
+    hsig: float
+    tp: float
+    tm01: float
+    tm02: float
+    dspr: float
+    dp: float
+    dtp: float
+    dpm: float
+    dm: float
+    dp_axis: float
     dtp_axis: float
-    params: Any = field(default=None, repr=False)  # the EstimationParameters really used; None if no estimate
-    notes: list[str] = field(default_factory=list)  # every repair, cut-off and doubt
+    params: Any = field(default=None, repr=False)
+    notes: list[str] = field(default_factory=list)
     diagnostics: Diagnostics | None = field(default=None, repr=False)
-    record: CheckedRecord | None = field(default=None, repr=False)  # the samples analysed, and their faults
-    seconds: float = field(default=0.0, repr=False)  # time that the method itself took
-    systems: tuple[FittedSystem, ...] = ()  # what JOINT found, highest first; no other method reports any
+    record: CheckedRecord | None = field(default=None, repr=False)
+    seconds: float = field(default=0.0, repr=False)
+    systems: tuple[FittedSystem, ...] = ()
 
     def as_dict(self) -> dict[str, Any]:
         """The statistics, the notes and any wave systems as plain values fit for JSON; NaN becomes None."""
