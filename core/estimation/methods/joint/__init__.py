@@ -10,17 +10,19 @@ import dataclasses
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.estimation.gains import shares
+from seaspec.estimation.gains import TRACE, shares
 from seaspec.estimation.methods.emep import emep
 from seaspec.estimation.methods.joint.ambiguity import Ambiguity
 from seaspec.estimation.methods.joint.observations import Observations
 from seaspec.estimation.methods.joint.selection import Selection, select
 from seaspec.estimation.methods.joint.systems import FittedSea, wave_systems
+from seaspec.estimation.noise import running_mean
 from seaspec.estimation.problem import Problem, Solution
 from seaspec.physics import grids
 
 NOTABLE_MISFIT = 2.0  # times the variance that sampling gives
 HOPELESS_MISFIT = 12.0
+EMEP_SHARE = 0.25  # of a natural sea's spreading: it restores detail that no smooth lobe has
 SEED = 0  # of the draws behind the intervals, so that a record always gives the same answer
 
 
@@ -41,8 +43,10 @@ def joint(problem: Problem) -> Solution:
         return _fall_back(start, "its equations are singular")
     if not selection.misfit < HOPELESS_MISFIT:
         return _fall_back(start, "no sea of a few smooth systems comes near these cross-spectra")
-    spreading = guess.copy()
-    spreading[seen.bins] = selection.spreading(problem.freqs[seen.bins], guess.shape[1])
+    spreading = shares(running_mean(guess * (problem.density[:, None] + TRACE), 1))
+    lobes = selection.spreading(problem.freqs[seen.bins], guess.shape[1])
+    borrowed = EMEP_SHARE * selection.natural
+    spreading[seen.bins] = (1 - borrowed) * lobes + borrowed * spreading[seen.bins]
     random = np.random.default_rng(SEED)
     sea = FittedSea.of(problem, seen, selection.best, ambiguity, random)
     systems = wave_systems(sea, problem.xaxisdir, ambiguity, random)

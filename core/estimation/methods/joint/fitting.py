@@ -12,6 +12,7 @@ from seaspec.estimation.methods.joint.prior import Prior
 
 MOST_STEPS = (12, 8, 8)  # before the amplitudes are first chosen, and after each choice
 TOLERANCE = 0.1  # a step that promises less than this in log probability is not worth taking
+PLAIN = 0.3  # the chance of a plain sea, before the record is seen
 START_PRECISION = 30.0  # with which the curves first follow the guess
 
 
@@ -23,6 +24,7 @@ class Posterior(NamedTuple):
     precision: Array
     log_evidence: float
     misfit: float
+    natural: float  # the probability that the sea is not plain
     log_freqs: Array  # of the bands
     directions: int  # on which it was fitted
 
@@ -50,12 +52,19 @@ def fit(seen: Observations, guess: Array) -> Posterior:
     here = Whittle(seen, prior.curves(weights))
     weights, here, precision = _descend(seen, prior, deviations, weights, here, MOST_STEPS[0])
     for steps in MOST_STEPS[1:]:
-        deviations = _chosen_deviations(prior, weights, precision, deviations)
+        deviations, natural = _chosen_deviations(prior, weights, precision, deviations)
         weights, here, precision = _descend(seen, prior, deviations, weights, here, steps)
     occam = np.log(deviations).sum() + np.linalg.slogdet(precision)[1] / 2
     log_evidence = -here.cost - np.sum((weights / deviations) ** 2) / 2 - occam
     return Posterior(
-        prior, weights, precision, float(log_evidence), here.misfit(), seen.log_freqs, len(seen.angles)
+        prior,
+        weights,
+        precision,
+        float(log_evidence),
+        here.misfit(),
+        natural,
+        seen.log_freqs,
+        len(seen.angles),
     )
 
 
@@ -91,17 +100,28 @@ def _descend(
     return weights, here, information + np.diag(penalty)
 
 
-def _chosen_deviations(prior: Prior, weights: Array, precision: Array, deviations: Array) -> Array:
-    """Each process's amplitude: the geometric mean of those allowed, weighted by their evidence."""
+def _chosen_deviations(
+    prior: Prior, weights: Array, precision: Array, deviations: Array
+) -> tuple[Array, float]:
+    """Each weight's deviation, and the probability that the sea is natural and not plain.
+
+    A term's deviation is the geometric mean of those that it may have, weighted by their evidence.
+    """
     covariance = np.linalg.inv(precision)
-    chosen = deviations.copy()
-    for group, amplitudes in prior.choices:
+    log_odds = np.log([PLAIN, 1 - PLAIN])
+    log_deviations = np.log([deviations, deviations])
+    for group, amplitudes in prior.groups:
+        if len({*amplitudes.plain, *amplitudes.natural}) == 1:
+            continue
         variances, axes = np.linalg.eigh(covariance[group, group])
         pull = weights[group] @ axes / variances
         from_data = np.maximum(1 / variances - deviations[group.start] ** -2, 0)
-        ratio = 1 + from_data * amplitudes[:, None] ** 2
-        log_evidence = (pull**2 * amplitudes[:, None] ** 2 / ratio - np.log(ratio)).sum(axis=1) / 2
-        chosen[group] = np.exp(
-            np.average(np.log(amplitudes), weights=np.exp(log_evidence - log_evidence.max()))
-        )
-    return chosen
+        for kind, allowed in enumerate(amplitudes):
+            squares = np.square(allowed)[:, None]
+            ratio = 1 + from_data * squares
+            log_evidence = (pull**2 * squares / ratio - np.log(ratio)).sum(axis=1) / 2
+            total = np.logaddexp.reduce(log_evidence)
+            log_odds[kind] += total - np.log(len(allowed))
+            log_deviations[kind, group] = np.exp(log_evidence - total) @ np.log(allowed)
+    chances = np.exp(log_odds - np.logaddexp.reduce(log_odds))
+    return np.exp(chances @ log_deviations), float(chances[1])

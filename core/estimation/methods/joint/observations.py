@@ -15,7 +15,7 @@ MOST_BANDS = 40
 FEWEST_DIRECTIONS = 60  # resolves a spread of 4°
 MOST_CHANNELS = 8  # of a larger instrument, only this many combinations are fitted
 HANN_OVERLAP = 35 / 18  # neighbouring Hann bins hold this many times less news than their number
-LOADING = 0.002  # added to measured and modelled variances alike, so that no finer detail counts
+LOADING = 5e-4  # added to measured and modelled variances alike, so that no finer detail counts
 ROUNDING = 1e-6  # relative: anything smaller is zero
 MOST_COEFFICIENTS = 400  # past this many in a band, the model's error outweighs the sampling error
 

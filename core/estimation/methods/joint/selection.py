@@ -14,7 +14,8 @@ from seaspec.estimation.methods.joint.observations import Observations, circle
 from seaspec.estimation.methods.joint.start import first_guesses
 
 MOST_LOBES = 4
-TEMPER = 3.0  # the evidence is divided by this in the average, since no candidate is quite the truth
+LOBE_COST = 1.0  # in log probability: the prior odds against each further lobe
+TEMPER = 2.0  # the evidence is divided by this in the average, since no candidate is quite the truth
 HOPELESS = 6.0  # a candidate this far behind in log evidence ends the search
 CLEAR_LEAD = 2.0  # in log evidence, which more lobes need before they are reported
 CHANCE_MISFIT = 1.4  # up to this, a misfit may be chance
@@ -32,15 +33,24 @@ class Selection(NamedTuple):
         top = max(candidate.log_evidence for candidate in self.candidates)
         return next(each for each in self.candidates if not each.log_evidence < top - CLEAR_LEAD)
 
+    @property
+    def chances(self) -> Array:
+        """The weight of each candidate in an average."""
+        log_odds = np.array([each.log_evidence - LOBE_COST * n for n, each in enumerate(self.candidates)])
+        return shares(np.exp((log_odds - log_odds.max()) / TEMPER))
+
+    @property
+    def natural(self) -> float:
+        """The probability that the sea is not plain."""
+        return float(self.chances @ [each.natural for each in self.candidates])
+
     def spreading(self, freqs: Array, directions: int) -> Array:
         """D(freq, direction), averaged over the candidates."""
-        evidence = np.array([candidate.log_evidence for candidate in self.candidates])
-        weights = shares(np.exp((evidence - evidence.max()) / TEMPER))
         spreadings = [
             Lobes(each.traits(each.weights, freqs), circle(directions), each.directions).parts.sum(axis=1)
             for each in self.candidates
         ]
-        return np.tensordot(weights, spreadings, 1)
+        return np.tensordot(self.chances, spreadings, 1)
 
 
 def select(seen: Observations) -> Selection:
