@@ -16,7 +16,7 @@ from panel.io.server import LoginUrlMixin, WSHandler, get_static_routes
 from tornado.web import GZipContentEncoding, RequestHandler, authenticated
 
 from seaspec import assets
-from seaspec.dashboard.server import access, workers
+from seaspec.dashboard.server import access, static, workers
 from seaspec.dashboard.server.options import ServerOptions
 from seaspec.dashboard.server.sessions import Sessions
 from seaspec.dashboard.upload import CHUNK_BYTES
@@ -34,7 +34,7 @@ def application(options: ServerOptions, sessions: Sessions, worker_count: int) -
         build_applications(lambda: sessions.open(), title="seaspec", location=False),
         prefix=options.prefix,
         extra_patterns=get_static_routes({}),
-        transforms=[_QuickGzip, *([workers.OneRequestEach] if worker_count > 1 else [])],
+        transforms=[GZipContentEncoding, *([workers.OneRequestEach] if worker_count > 1 else [])],
         websocket_max_message_size_bytes=2 * CHUNK_BYTES,
         websocket_ping_interval=PING_SECONDS,
         session_token_expiration=TOKEN_SECONDS,
@@ -53,6 +53,7 @@ def application(options: ServerOptions, sessions: Sessions, worker_count: int) -
         ("/ws", _Socket, socket),
         ("/presence", _Presence, {"sessions": sessions}),
         ("/healthz", _Health, {}),
+        *static.routes(),
     ]
     if options.password:
         routes.append(("/login", access.Login, {}))
@@ -137,7 +138,3 @@ class _Health(RequestHandler):
         self.write("ok\n")
 
     head = get
-
-
-class _QuickGzip(GZipContentEncoding):
-    GZIP_LEVEL = 1  # the scripts are packed anew for each visitor, while all the others wait
