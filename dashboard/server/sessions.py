@@ -96,10 +96,11 @@ class Sessions:
     def tidy(self) -> None:
         """Give back the memory of old results, and of the visitors who have left."""
         cache.expire()
-        if self._somebody_left:
+        is_empty = not self._closers
+        if is_empty:  # each time, since a job may end well after its visitor has left
+            cache.clear(heavier_than=KEPT_RESULT_BYTES)
+        if is_empty or self._somebody_left:
             self._somebody_left = False
-            if not self._closers:
-                cache.clear(heavier_than=KEPT_RESULT_BYTES)
             memory.release()
 
     def close_all(self) -> None:
