@@ -22,8 +22,10 @@ from seaspec.errors import InputError
 if sys.platform == "linux":
     import resource
 
-LARGE_WORK_SHARE = 0.9  # of the limit; the rest keeps open pages working when uploads are refused
-CEILING_SHARE = 0.95  # of the limit; the rest is for what the kernel charges to a container, such as sockets
+# Shares of the limit.
+LARGE_WORK_SHARE = 0.85  # what lies above keeps open pages working when uploads are refused
+WORK_SHARE = 0.9  # no job starts above it, since each is granted LEAST_GROWTH: a tenth of a small container
+CEILING_SHARE = 0.95  # the rest is for what the kernel charges to a container, such as sockets
 READING_FACTOR = 3  # the peak while a text table is read and analysed, over the size of its file
 LEAST_GROWTH = 48_000_000  # bytes: a new thread's stack and its OpenBLAS buffer, which must never be denied
 PATIENCE_SECONDS = 60  # for other large work to end
@@ -31,6 +33,7 @@ REMEDY = (
     "Your data and settings are as they were. Try again later, use a smaller file or coarser settings, or "
     "run seaspec on your own computer."
 )
+SPENT = f"This server does not have the memory for that. {REMEDY}"
 
 _limit: int | None = None
 _reserved: dict[int, int] = {}  # bytes, by the thread at work
@@ -83,6 +86,16 @@ def require(size: int) -> None:
         )
 
 
+def check() -> None:
+    """Raise an InputError if the memory is spent. Long jobs ask as they go, before the kernel acts."""
+    if _room() < 0:
+        cache.clear()
+    if _room(WORK_SHARE) < 0:
+        release()
+    if _room(WORK_SHARE) < 0:
+        raise InputError(SPENT)
+
+
 @contextmanager
 def reserve(size: int = 0) -> Iterator[None]:
     """Do a job that needs about `size` bytes. Raises an InputError if it cannot, at first or on the way."""
@@ -91,15 +104,15 @@ def reserve(size: int = 0) -> Iterator[None]:
         outer = _reserved.get(thread)
         if size > (outer or 0):
             _wait_for_room(size, thread)
-        elif _room() < 0:
-            cache.clear()
+        else:
+            check()
         _reserved[thread] = max(size, outer or 0)
         _set_ceiling()
     try:
         yield
     except MemoryError:
         cache.clear()
-        raise InputError(f"This server does not have the memory for that. {REMEDY}") from None
+        raise InputError(SPENT) from None
     finally:
         with _changed:
             if outer is None:
@@ -117,8 +130,8 @@ def release() -> None:
         trim(0)
 
 
-def _room() -> float:
-    return float("inf") if _limit is None else LARGE_WORK_SHARE * _limit - used()
+def _room(share: float = LARGE_WORK_SHARE) -> float:
+    return float("inf") if _limit is None else share * _limit - used()
 
 
 def _wait_for_room(size: int, thread: int) -> None:

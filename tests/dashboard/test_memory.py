@@ -106,3 +106,16 @@ held.append(b"x" * 50_000_000)  # outside a job nothing is denied
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
 def test_a_job_that_needs_more_than_it_said_is_stopped_at_the_bound():
     subprocess.run([sys.executable, "-c", GREEDY], check=True)
+
+
+def test_small_jobs_outlast_uploads_but_cannot_creep_past_the_bound(room_for_100_mb, monkeypatch):
+    monkeypatch.setattr(memory, "used", lambda: 0.87e12)
+    with pytest.raises(InputError):
+        memory.require(1)
+    with memory.reserve():
+        memory.check()
+        monkeypatch.setattr(memory, "used", lambda: 0.91e12)
+        with pytest.raises(InputError, match="does not have the memory"):
+            memory.check()
+    with pytest.raises(InputError, match="does not have the memory"), memory.reserve():
+        pytest.fail("it ran")
