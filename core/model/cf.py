@@ -34,6 +34,7 @@ NAMES = {
     "wdir": ("degree", "direction wind comes from", "wind_from_direction"),
     "lon": ("degrees_east", "longitude", "longitude"),
     "lat": ("degrees_north", "latitude", "latitude"),
+    "site_name": ("", "name of the site", "platform_name"),
     "hsig": ("m", "significant wave height", _WAVE + "significant_height"),
     "tp": ("s", "peak period", f"{_WAVE}period_{_AT_PEAK}"),
     "tm01": ("s", "mean period", _MOMENT.format("first")),

@@ -1,5 +1,8 @@
 """Many spectra in one dataset: stack them, choose among them and go through them."""
 
+import math
+import re
+import reprlib
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -8,8 +11,11 @@ import xarray as xr
 
 from seaspec.errors import InputError
 from seaspec.model.cf import describe
-from seaspec.model.compass import on_compass
-from seaspec.model.efth import standardise
+from seaspec.model.efth.blocks import each_block
+from seaspec.model.efth.companions import site_names
+from seaspec.model.efth.compass import on_compass
+from seaspec.model.efth.density import place_sizes
+from seaspec.model.efth.standard import standardise
 from seaspec.model.spectrum import SpectralMatrix, interpspec
 from seaspec.model.xarray_form import (
     Fields,
@@ -44,26 +50,76 @@ def as_dataset(spectra: SpectralMatrix | xr.Dataset) -> xr.Dataset:
     return spectra.to_xarray() if isinstance(spectra, SpectralMatrix) else standardise(spectra)
 
 
-def select(dataset: xr.Dataset, time: int | None = None, site: int | None = None) -> xr.Dataset:
-    """A standard dataset cut down to one time or site, counted from 0."""
-    for dim, index in {"time": time, "site": site}.items():
-        count = dataset.sizes.get(dim, 1)
-        if index is not None and not (isinstance(index, int | np.integer) and -count <= index < count):
-            raise InputError(f"{dim} must be a position from 0 to {count - 1}, but it is {index!r}.")
-        if index is not None and dim in dataset.dims:
-            dataset = dataset.isel({dim: [index]})
-    return dataset
+def select(dataset: xr.Dataset, time: int | None = None, site: int | str | None = None) -> xr.Dataset:
+    """A dataset cut down to one time or site. Nothing is read from disk.
+
+    Parameters
+    ----------
+    dataset : xarray.Dataset
+        With `efth`. The points of a grid are counted as sites, row by row.
+    time : int, optional
+        A position, counted from 0.
+    site : int or str, optional
+        A position, or a name.
+
+    Returns
+    -------
+    xarray.Dataset
+
+    Raises
+    ------
+    InputError
+        If there is no such time or site.
+    """
+    chosen = {}
+    if time is not None:
+        chosen["time"] = _position("time", time, dataset["efth"].sizes.get("time", 1))
+    if site is not None:
+        places = place_sizes(dataset)
+        index = _named_site(dataset, site) if isinstance(site, str) else site
+        position = _position("site", index, math.prod(places.values()))
+        chosen |= dict(zip(places, map(int, np.unravel_index(position, [*places.values()])), strict=True))
+    return dataset.isel({dim: slice(at, at + 1) for dim, at in chosen.items()}, missing_dims="ignore")
 
 
-def pick_spectrum(dataset: xr.Dataset, time: int | None = None, site: int | None = None) -> SpectralMatrix:
-    """The spectrum at a time and site of a standard dataset; of several, the first with data."""
-    chosen = select(dataset, time, site)
-    spectrum = SpectralMatrix(**first_present(chosen)._asdict())
-    if count_spectra(chosen) > 1:
-        spectrum.attrs["notes"].append(
-            f"This is the first of {count_spectra(chosen):,} spectra; choose another by time or site."
-        )
+def _position(dim: str, index: Any, count: int) -> int:
+    if not (isinstance(index, int | np.integer) and -count <= index < count):
+        raise InputError(f"{dim} must be a position from 0 to {count - 1}, but it is {index!r}.")
+    return int(index % count)
+
+
+def _named_site(dataset: xr.Dataset, wanted: str) -> int:
+    """A name wins over a position, for buoys are named by numbers."""
+    names = site_names(dataset)
+    folded = [name.casefold() for name in names]
+    if wanted.strip().casefold() in folded:
+        return folded.index(wanted.strip().casefold())
+    if re.fullmatch(r"-?\d{1,12}", wanted.strip()):
+        return int(wanted)
+    known = (
+        f"Its sites are {reprlib.repr(names)}." if names else "Its sites have no names: count them from 0."
+    )
+    raise InputError(f"The file has no site named {reprlib.repr(wanted)}. {known}")
+
+
+def pick_spectrum(dataset: xr.Dataset) -> SpectralMatrix:
+    """The first spectrum with data, which a note calls so if there are others. The rest is not read."""
+    count = count_spectra(dataset)
+    if count == 1:
+        return SpectralMatrix(**first_present(standardise(dataset))._asdict())
+    time, site = divmod(_first_with_data(dataset), math.prod(place_sizes(dataset).values()))
+    spectrum = pick_spectrum(select(dataset, time, site))
+    spectrum.attrs["notes"].append(f"This is the first of {count:,} spectra; choose another by time or site.")
     return spectrum
+
+
+def _first_with_data(dataset: xr.Dataset) -> int:
+    passed = 0
+    for block in each_block(standardise(dataset, survey=False)["efth"]):
+        if (present := ~np.isnan(block[:, 0, 0])).any():
+            return passed + int(present.argmax())
+        passed += len(block)
+    return 0
 
 
 def each_spectrum(dataset: xr.Dataset) -> Iterator[tuple[dict[str, Any], SpectralMatrix | None]]:

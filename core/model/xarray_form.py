@@ -1,5 +1,7 @@
 """Between a spectrum's arrays and wavespectra's convention: `efth([time], [site], freq, dir)`."""
 
+import itertools
+import math
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Any, NamedTuple
@@ -10,12 +12,12 @@ import xarray as xr
 from seaspec.arrays import Array
 from seaspec.errors import InputError, as_number
 from seaspec.model.cf import describe, notes_in, settings_in, storable
-from seaspec.model.compass import on_compass
-from seaspec.model.efth import standardise
+from seaspec.model.efth.blocks import BLOCK_CELLS as BLOCK_CELLS
+from seaspec.model.efth.blocks import each_block
+from seaspec.model.efth.compass import on_compass
+from seaspec.model.efth.standard import standardise
 from seaspec.model.statistics import bulk_statistics
 from seaspec.physics.conventions import axis_angle, coming_from, wrap
-
-BLOCK_CELLS = 2_000_000  # of a dataset on disk, held in memory at once
 
 
 class Fields(NamedTuple):
@@ -60,7 +62,7 @@ def axis_attrs(spectrum: Fields) -> dict[str, Any]:
 
 def count_spectra(dataset: xr.Dataset) -> int:
     """Times × sites."""
-    return dataset.sizes.get("time", 1) * dataset.sizes.get("site", 1)
+    return math.prod(size for dim, size in dataset["efth"].sizes.items() if dim not in ("freq", "dir"))
 
 
 def from_dataset(dataset: xr.Dataset | xr.DataArray) -> Fields:
@@ -90,7 +92,9 @@ def each_fields(dataset: xr.Dataset) -> Iterator[tuple[dict[str, Any], Fields | 
     xaxisdir = as_number("xaxisdir", dataset.attrs.get("xaxisdir", 90))
     first = as_number("first_axis_angle", dataset.attrs.get("first_axis_angle", 0))
     angles = first + wrap(np.round(axis_angle(dataset["dir"].values, xaxisdir) - first, 9))
-    order, freqs, settings = np.argsort(angles), dataset["freq"].values, settings_in(dataset.attrs)
+    order = np.argsort(angles)
+    freqs = dataset["freq"].values
+    settings = settings_in(dataset.attrs)
     for labels, density in each_density(dataset):
         attrs = settings | settings_in(labels) | {"notes": labels["notes"]}
         depth = labels["dpt"] if labels.get("dpt", 0) > 0 else None
@@ -103,10 +107,11 @@ def each_fields(dataset: xr.Dataset) -> Iterator[tuple[dict[str, Any], Fields | 
 
 def _each_label(dataset: xr.Dataset) -> Iterator[dict[str, Any]]:
     """For each spectrum: `time` (a datetime or None), `notes`, and whatever else varies by time and site."""
-    efth, shared_notes = dataset["efth"], notes_in(dataset.attrs)
+    efth = dataset["efth"]
+    shared_notes = notes_in(dataset.attrs)
     places = dict(zip(efth.dims[:-2], efth.shape[:-2], strict=True))
     columns = {
-        str(name): variable.set_dims(places).values.ravel()
+        str(name): variable.set_dims(places).values.flat
         for name, variable in dataset.variables.items()
         if set(variable.dims) <= set(places)
     }
@@ -117,23 +122,8 @@ def _each_label(dataset: xr.Dataset) -> Iterator[dict[str, Any]]:
 
 def each_density(dataset: xr.Dataset) -> Iterator[tuple[dict[str, Any], Array]]:
     """The labels and efth[freq, dir] of each spectrum, read from disk a block at a time."""
-    efth = dataset["efth"].variable
-    step = _block_length(dataset) if efth.ndim > 2 else len(efth)
-    blocks = (efth[start : start + step].values for start in range(0, len(efth), step))
-    densities = (each for block in blocks for each in block.reshape(-1, *efth.shape[-2:]))
+    densities = itertools.chain.from_iterable(each_block(dataset["efth"]))
     return zip(_each_label(dataset), densities, strict=True)
-
-
-def in_blocks(dataset: xr.Dataset) -> xr.Dataset:
-    """A long dataset with efth as Dask blocks, so that writing it does not load it whole."""
-    efth = dataset["efth"]
-    if efth.size <= BLOCK_CELLS or efth.chunks or efth.ndim == 2:
-        return dataset
-    return dataset.assign(efth=efth.chunk({efth.dims[0]: _block_length(dataset)}))
-
-
-def _block_length(dataset: xr.Dataset) -> int:
-    return max(1, BLOCK_CELLS * len(dataset["efth"]) // dataset["efth"].size)
 
 
 def _plain(value: Any) -> Any:

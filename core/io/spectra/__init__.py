@@ -6,12 +6,30 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from seaspec.errors import InputError
 from seaspec.io.atomic import atomic_path
-from seaspec.io.source import Source, Upload, source_name
-from seaspec.io.spectra import diwasp, figure, netcdf, swan, tables, wavespectra_formats, xwaves, zarr
+from seaspec.io.netcdf import reporting_damage
+from seaspec.io.source import Source, Upload, source_name, unpacked
+from seaspec.io.spectra import (
+    diwasp,
+    figure,
+    funwave,
+    netcdf,
+    obscape,
+    octopus,
+    swan,
+    swan_export,
+    table_exports,
+    tables,
+    triaxys,
+    wavesmon,
+    wavespectra_json,
+    wavewatch,
+    xwaves,
+    zarr,
+)
 from seaspec.io.spectra.formats import Export, Spectra, head_of
 from seaspec.model.spectrum import SpectralMatrix
 
@@ -24,7 +42,13 @@ FORMATS = [
     xwaves.FORMAT,
     swan.FORMAT,
     tables.FORMAT,
-    *wavespectra_formats.FORMATS,
+    triaxys.FORMAT,
+    wavewatch.FORMAT,
+    wavesmon.FORMAT,
+    octopus.FORMAT,
+    funwave.FORMAT,
+    obscape.FORMAT,
+    wavespectra_json.FORMAT,
     diwasp.FORMAT,
 ]
 
@@ -33,9 +57,9 @@ EXPORTS = {
     for export in [
         Export("netcdf", "NetCDF", ".nc", netcdf.write),
         Export("spec", "DIWASP spectrum", ".spec", diwasp.write, many=False),
-        Export("swan", "SWAN spectrum", ".sp2", swan.write),
-        Export("spectrum_csv", "Spectrum table (CSV)", ".spectrum.csv", tables.write_spectra),
-        Export("statistics_csv", "Statistics table (CSV)", ".stats.csv", tables.write_statistics),
+        Export("swan", "SWAN spectrum", ".sp2", swan_export.write),
+        Export("spectrum_csv", "Spectrum table (CSV)", ".spectrum.csv", table_exports.write_spectra),
+        Export("statistics_csv", "Statistics table (CSV)", ".stats.csv", table_exports.write_statistics),
         Export("png", "Figure (PNG)", ".png", partial(figure.write, "png")),
         Export("svg", "Figure (SVG)", ".svg", partial(figure.write, "svg")),
         Export("pdf", "Figure (PDF)", ".pdf", partial(figure.write, "pdf")),
@@ -44,61 +68,113 @@ EXPORTS = {
 OTHER_SUFFIXES = {".nc4": "netcdf", ".swn": "swan", ".swan": "swan", "stats.csv": "statistics_csv"}
 
 
-def readspec(path: Source, *, time: int | None = None, site: int | None = None) -> SpectralMatrix:
+def readspec(path: Source, *, time: int | None = None, site: int | str | None = None) -> SpectralMatrix:
     """Read a spectrum from a DIWASP, NetCDF, SWAN or other spectrum file, recognised by its content.
 
     Parameters
     ----------
-    path : the file.
-    time, site : which spectrum, counted from 0, in a file that holds several. By default the first with
-        data, which a sentence in ``spectrum.attrs["notes"]`` then says.
-    """
-    spectra = read_chosen(path, time, site)
-    if isinstance(spectra, SpectralMatrix):
-        return spectra
-    from seaspec.model.spectrum_series import pick_spectrum
+    path : str or path
+        The file, which may be packed with gzip or zip. Only the spectrum asked for is read.
+    time : int, optional
+        Which time, counted from 0, in a file that holds several. By default the first with data, which a
+        sentence in ``spectrum.attrs["notes"]`` then says.
+    site : int or str, optional
+        Which site, counted from 0 or by name.
 
-    return pick_spectrum(spectra)
+    Returns
+    -------
+    SpectralMatrix
+
+    Raises
+    ------
+    InputError
+        If the file is not a spectrum file, is damaged, or has no spectrum at that time and site.
+    """
+    with reporting_damage(source_name(path), "spectra"):
+        spectra = _declared(path, time, site)
+        if isinstance(spectra, SpectralMatrix):
+            return _checked(spectra, path)
+        from seaspec.model.spectrum_series import pick_spectrum
+
+        return _checked(pick_spectrum(spectra), path)
 
 
 def read_spectra(source: Source) -> "xr.Dataset":
     """Every spectrum in a file, as `efth([time], [site], freq, dir)` in wavespectra's convention."""
     from seaspec.model.spectrum_series import as_dataset
 
-    return as_dataset(read_as_stored(source))
+    return as_dataset(read_chosen(source, None, None))
 
 
-def read_chosen(source: Source, time: int | None, site: int | None) -> Spectra:
-    """The spectra at a time and a site, counted from 0; None takes them all."""
-    spectra = read_as_stored(source)
+def read_chosen(source: Source, time: int | None, site: int | str | None) -> Spectra:
+    """The spectra at a time and a site, as `readspec` takes them; None takes them all.
+
+    A DIWASP file gives a SpectralMatrix on its own grid. A long series stays on disk.
+    """
+    with reporting_damage(source_name(source), "spectra"):
+        spectra = _declared(source, time, site)
+        if isinstance(spectra, SpectralMatrix):
+            return _checked(spectra, source)
+        from seaspec.model.efth.standard import standardise
+
+        return _checked(standardise(spectra), source)
+
+
+def _checked(spectra: Any, source: Source) -> Any:
+    return spectra
+
+
+def _declared(source: Source, time: int | None, site: int | str | None) -> Spectra:
+    """The chosen spectra, as the file declares them."""
+    spectra = _read_any(source)
     if isinstance(spectra, SpectralMatrix) and not (time or site):
         return spectra
-    from seaspec.model.spectrum_series import as_dataset, select
+    from seaspec.model.spectrum_series import select
 
-    return select(as_dataset(spectra), time, site)
+    return select(spectra.to_xarray() if isinstance(spectra, SpectralMatrix) else spectra, time, site)
 
 
-def read_as_stored(source: Source) -> Spectra:
-    """A DIWASP file as a SpectralMatrix on its own grid; any other as a dataset."""
+def _read_any(source: Source) -> Spectra:
     if not isinstance(source, Upload) and zarr.is_store(Path(source)):
         return zarr.read(Path(source))
+    source = unpacked(source)
     head = head_of(source)
     for kind in FORMATS:
         if kind.recognises(head):
             return kind.read(source)
     raise InputError(
         f"{source_name(source)} is {'not a spectrum file that seaspec knows' if head else 'empty'}. It reads "
-        f"{', '.join(kind.label for kind in FORMATS)}. For a sensor record, estimate a spectrum first."
+        f"{', '.join(kind.label for kind in FORMATS)}, and buoys' directional moments (NDBC, CDIP, Spotter, "
+        "Datawell, Nortek). For a sensor record, estimate a spectrum first."
     )
 
 
 def writespec(spectrum: Spectra, path: str | os.PathLike[str]) -> None:
     """Write a spectrum, or a dataset of them, in the format that the suffix names.
 
-    The suffixes are .spec (DIWASP), .nc, .zarr, .sp2 (SWAN), .spectrum.csv, .stats.csv, .png, .svg and
-    .pdf.
-    A plain .csv takes the spectrum when there is one and the statistics when there are several.
     The file appears whole or not at all.
+
+    Parameters
+    ----------
+    spectrum : SpectralMatrix or xarray.Dataset
+        A dataset holds `efth`, in any unit and convention that its attributes state.
+    path : str or path
+        Ending in .spec (DIWASP), .nc, .zarr, .sp2 (SWAN), .spectrum.csv, .stats.csv, .png, .svg or .pdf. A
+        plain .csv takes the spectrum when there is one and the statistics when there are several.
+
+    Raises
+    ------
+    InputError
+        If the suffix is unknown, its format holds one spectrum and there are several, or the file cannot be
+        written.
+
+    Examples
+    --------
+    >>> spectrum = SpectralMatrix([0.1, 0.2], [0, 90, 180, 270], [[1e-3, 0, 0, 0], [0, 0, 0, 0]])
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     writespec(spectrum, Path(folder, "sea.nc"))
+    ...     readspec(Path(folder, "sea.nc")).S.max().item()
+    0.001
     """
     write_all([(spectrum, Path(path))])
 
@@ -145,7 +221,7 @@ def export_for(path: str | os.PathLike[str], many: bool = False) -> Export:
 def _count(spectra: Spectra) -> int:
     if isinstance(spectra, SpectralMatrix):
         return 1
-    from seaspec.model.spectrum_series import as_dataset
+    from seaspec.model.efth.standard import standardise
     from seaspec.model.xarray_form import count_spectra
 
-    return count_spectra(as_dataset(spectra))
+    return count_spectra(standardise(spectra, survey=False))

@@ -7,47 +7,57 @@ import numpy as np
 
 from seaspec.errors import InputError
 from seaspec.io.source import Source, source_name
-from seaspec.io.spectra.formats import Format, Spectra, head_of, head_text, whole_text
-from seaspec.model.gaps import mended
+from seaspec.io.spectra.formats import Format, Spectra, head_of, head_text
+from seaspec.io.spectra.parsing import NUMBER, all_numbers, ends_mid_number, whole_text
+from seaspec.model.efth.compass import IN_RADIANS, spans_radians
+from seaspec.model.efth.gaps import DensityRepairs, mended, without_sentinels
 from seaspec.model.spectrum import SpectralMatrix
 from seaspec.physics.grids import check_grid_size
 
 MARKER = 999
-NUMBER = r"([-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][-+]?\d+)?)"
-HEADER = re.compile(rf"\s*{NUMBER}\s+{NUMBER}\s+{NUMBER}\s")
-SPELLINGS = str.maketrans(",dD", ".ee")  # decimal commas and Fortran's exponents
+HEADER = re.compile(rf"\s*{NUMBER}\s+({NUMBER}\s+{NUMBER})\s")
 
 
 def _counts(head: bytes) -> tuple[int, int] | None:
     """The numbers of frequencies and directions, if the file starts as a .spec does."""
     header = HEADER.match(head_text(head))
-    freqs, dirs = (float(n.translate(SPELLINGS)) for n in header.groups()[1:]) if header else (0.0, 0.0)
-    return (int(freqs), int(dirs)) if all(n >= 1 and n.is_integer() for n in (freqs, dirs)) else None
+    counts = all_numbers(header[1]) if header else None
+    if counts is None or not all(count >= 1 and count.is_integer() for count in counts):
+        return None
+    return int(counts[0]), int(counts[1])
 
 
 def read(source: Source) -> SpectralMatrix:
     """The spectrum on the file's own grid."""
     name = source_name(source)
-    freqs, dirs = _counts(head_of(source)) or (0, 0)
-    check_grid_size(freqs, dirs)
-    try:
-        numbers = np.fromstring(whole_text(source).translate(SPELLINGS), sep=" ")
-    except InputError:
-        raise
-    except ValueError:
-        raise InputError(f"{name} holds text among its numbers, so it is not a DIWASP spectrum.") from None
-    marker = 3 + freqs + dirs
-    if len(numbers) != marker + 1 + freqs * dirs or numbers[marker] != MARKER:
+    freq_count, dir_count = _counts(head_of(source)) or (0, 0)
+    check_grid_size(freq_count, dir_count)
+    text = whole_text(source)
+    numbers = all_numbers(text)
+    if numbers is None:
         raise InputError(
-            f"{name} starts as a DIWASP spectrum of {freqs:,} frequencies by {dirs:,} directions, which is "
-            f"{marker + 1 + freqs * dirs:,} numbers with {MARKER} after the directions, but it holds "
+            f"{name} holds text among its numbers, so it is cut off or is not a DIWASP spectrum."
+        )
+    marker = 3 + freq_count + dir_count
+    expected = marker + 1 + freq_count * dir_count
+    if len(numbers) != expected or numbers[marker] != MARKER or ends_mid_number(text):
+        raise InputError(
+            f"{name} starts as a DIWASP spectrum of {freq_count:,} frequencies by {dir_count:,} directions, "
+            f"which is {expected:,} whole numbers with {MARKER} after the directions, but it holds "
             f"{len(numbers):,}. It is cut off or is not a spectrum: check the file."
         )
-    density, notes = numbers[marker + 1 :].reshape(freqs, dirs), list[str]()
-    if not np.isfinite(density).any():
-        raise InputError(f"{name} holds no energy density, only missing values. Estimate it again.")
-    axes = numbers[3 : 3 + freqs], numbers[3 + freqs : marker]
-    return SpectralMatrix(*axes, mended(density, notes), numbers[0], attrs={"notes": notes})
+    repairs = DensityRepairs()
+    stored = numbers[marker + 1 :].reshape(freq_count, dir_count)
+    density = mended(without_sentinels(stored, repairs), repairs)
+    if np.isnan(density).any():
+        raise InputError(f"{name} has missing values where its energy lies. Estimate it again.")
+    freqs, dirs = np.split(numbers[3:marker], [freq_count])
+    notes = repairs.notes()
+    if spans_radians(dirs):  # the format has no place for DIWASP's `dunit`
+        dirs = np.degrees(dirs)
+        density = density / np.degrees(1)
+        notes.append(IN_RADIANS)
+    return SpectralMatrix(freqs, dirs, density, numbers[0], attrs={"notes": notes})
 
 
 def write(spectra: Spectra, path: Path) -> None:

@@ -11,7 +11,7 @@ from seaspec.errors import InputError
 from seaspec.io.spectra.formats import Spectra
 from seaspec.io.spectra.summary import iso_time
 from seaspec.model.cf import provenance
-from seaspec.model.compass import on_compass
+from seaspec.model.efth.compass import on_compass
 from seaspec.model.spectrum import SpectralMatrix, infospec
 from seaspec.physics import grids
 from seaspec.physics.conventions import coming_from
@@ -22,8 +22,10 @@ if TYPE_CHECKING:
 MATPLOTLIB_LOCK = threading.Lock()  # its settings and font caches are shared by all threads
 STYLE: Any = {"font.size": 8.5, "pdf.fonttype": 42, "axes.spines.top": False, "axes.spines.right": False}
 WIDTH = 7.2  # inches: two journal columns
-COLOURS, INK = "YlGnBu", "#225ea8"
-SHOWN_ENERGY = 0.98
+COLOURS = "YlGnBu"
+INK = "#225ea8"
+SHOWN_ENERGY = 0.98  # the frequency axis ends a little above this share of the energy
+MOST_COLUMNS = 2_000  # of a timeline: one for each dot across the figure
 DESCRIPTION_KEY = {"png": "Description", "svg": "Description", "pdf": "Subject"}
 
 
@@ -33,7 +35,7 @@ def write(kind: str, spectra: Spectra, path: Path) -> None:
     from matplotlib.figure import Figure
     from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-    from seaspec.model.efth import standardise
+    from seaspec.model.efth.standard import standardise
     from seaspec.model.spectrum_series import pick_spectrum
     from seaspec.model.xarray_form import count_spectra
 
@@ -96,6 +98,13 @@ def _draw_polar(axes: Any, spectrum: SpectralMatrix) -> None:
     bar.formatter.set_powerlimits((-2, 3))
 
 
+def _in_columns(times: Array, density: Array) -> tuple[Array, Array]:
+    """density[freq, time] in time order, averaged into no more columns than a figure can show."""
+    groups = np.array_split(np.argsort(times), min(len(times), MOST_COLUMNS))
+    means = [np.ma.masked_invalid(density[:, group]).mean(axis=1).filled(np.nan) for group in groups]
+    return times[[group[len(group) // 2] for group in groups]], np.transpose(means)
+
+
 def _draw_timeline(figure: Any, dataset: "xr.Dataset") -> None:
     from matplotlib.dates import ConciseDateFormatter
 
@@ -103,24 +112,27 @@ def _draw_timeline(figure: Any, dataset: "xr.Dataset") -> None:
 
     if dataset.sizes.get("site", 1) > 1:
         raise InputError(f"A figure shows one site, and there are {dataset.sizes['site']}. Choose a site.")
-    freqs, times = dataset["freq"].values, dataset["time"].values
-    statistics, density = np.full((3, len(times)), np.nan), np.full((len(freqs), len(times)), np.nan)
+    freqs = dataset["freq"].values
+    times = dataset["time"].values
+    statistics = np.full((3, len(times)), np.nan)
+    density = np.full((len(freqs), len(times)), np.nan, np.float32)
     for index, (_, spectrum) in enumerate(each_spectrum(dataset)):
         if spectrum is not None:
             info = infospec(spectrum)
-            statistics[:, index], density[:, index] = (
-                (info.hsig, info.tp, info.dm),
-                spectrum.frequency_spectrum,
-            )
+            statistics[:, index] = info.hsig, info.tp, info.dm
+            density[:, index] = spectrum.frequency_spectrum
     *lines, image = figure.subplots(4, sharex=True, height_ratios=[1, 1, 1, 1.6])
     for axes, values, label in zip(
         lines, statistics, ["Hs (m)", "Tp (s)", "Mean direction\nfrom (°)"], strict=True
     ):
-        axes.plot(times, values, ".-" if axes is lines[0] else ".", color=INK, markersize=3, linewidth=0.8)
+        is_long = len(times) > MOST_COLUMNS
+        marks = ".-" if axes is lines[0] and not is_long else "."
+        size = 1 if is_long else 3
+        axes.plot(times, values, marks, color=INK, markersize=size, linewidth=0.8, rasterized=is_long)
         axes.set(ylabel=label, ylim=(0, 1.1 * np.nanmax(values, initial=1e-9)))
     lines[2].set(ylim=(0, 360), yticks=range(0, 361, 90))
-    order = np.argsort(times)
-    mesh = image.pcolormesh(times[order], freqs, density[:, order], cmap=COLOURS, vmin=0, rasterized=True)
+    times, density = _in_columns(times, density)
+    mesh = image.pcolormesh(times, freqs, density, cmap=COLOURS, vmin=0, rasterized=True)
     image.set(ylabel="Frequency (Hz)", ylim=(0, _highest_shown(freqs, np.nansum(density, axis=1))))
     image.set_xlabel("Time (UTC)" if times.dtype.kind == "M" else "Record")
     if times.dtype.kind == "M":

@@ -1,12 +1,11 @@
 """What a spectrum file format and an export provide."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from seaspec.io.netcdf import check_unpacked
-from seaspec.io.source import Source, Upload, open_source, source_name
-from seaspec.io.text import read_text
+from seaspec.io.source import Source, open_source
 from seaspec.model.spectrum import SpectralMatrix
 
 if TYPE_CHECKING:
@@ -21,7 +20,7 @@ class Format(NamedTuple):
 
     label: str
     recognises: Callable[[bytes], bool]  # from the file's first bytes
-    read: Callable[[Source], Spectra]
+    read: Callable[[Source], Spectra]  # a dataset is as the file declares it, for `standardise` to convert
 
 
 class Export(NamedTuple):
@@ -42,12 +41,10 @@ def head_of(source: Source) -> bytes:
 
 def head_text(head: bytes) -> str:
     """The first bytes as text, in whatever encoding: the marks that tell formats apart are all ASCII."""
-    return head.decode("ascii", errors="ignore").replace("\0", "").replace("\r\n", "\n").replace("\r", "\n")
+    plain = re.sub(rb"\xc2\xa0|\xa0|\xe2\x80\xaf", b" ", head)  # no-break spaces
+    return plain.decode("ascii", errors="ignore").replace("\0", "").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def whole_text(source: Source) -> str:
-    """The text of a file that is within the size limit, with plain line ends."""
-    with open_source(source) as stream:
-        size = len(source.content) if isinstance(source, Upload) else stream.seek(0, 2)
-    check_unpacked(source_name(source), 2 * size)
-    return read_text(source).replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+def marked_by(pattern: str) -> Callable[[bytes], bool]:
+    """A test of whether a file's first lines hold this regular expression."""
+    return lambda head: re.search(pattern, head_text(head).lstrip()) is not None

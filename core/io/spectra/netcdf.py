@@ -1,78 +1,52 @@
-"""NetCDF spectra: ours and wavespectra's, and through wavespectra WAVEWATCH III, SWAN, WWM, ERA5 and NDBC."""
+"""NetCDF spectra: ours, wavespectra's, a wave model's, or any that say what their variables are."""
 
-import importlib
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from seaspec.errors import InputError
 from seaspec.io.netcdf import check_unpacked, is_netcdf, open_xarray
 from seaspec.io.source import NETCDF_LOCK, Source, Upload, source_name
 from seaspec.io.spectra.formats import Format, Spectra
-from seaspec.limits import MAX_UNPACKED_MB
+from seaspec.io.spectra.layouts import in_wavespectra_names
 from seaspec.model.cf import check_format
 
 if TYPE_CHECKING:
     import xarray as xr
 
-# The variables that mark a model's file, and wavespectra's name for that model.
-MODELS = {
-    ("efth", "frequency"): "ww3",
-    ("density", "frequency"): "ncswan",
-    ("AC", "SPSIG"): "wwm",
-    ("d2fd",): "era5",
-    ("spectral_wave_density",): "ndbc",
-    ("waveEnergyDensity",): "ndbc",
-}
-NDBC_DIRS = 36  # that wavespectra spreads each density of a buoy's file over
+UNDECODED: dict[str, Any] = {"decode_times": False, "decode_timedelta": False}
+LOADED_BYTES = 16_000_000  # the spectra of a file that declares more stay on disk
+CHUNK_CACHE_BYTES = 1_000_000  # for each variable; the library's own 64 MB is wasted on one pass in order
 
 
 def read(source: Source) -> "xr.Dataset":
-    """Every time and site. A series of ours that is too long for memory stays on disk."""
+    """Every time and site, as the file declares them."""
     import xarray as xr
 
-    from seaspec.model.efth import standardise
-
     name = source_name(source)
-    with open_xarray(source, whole=False, decode_timedelta=False) as dataset:
-        check_format(dataset.attrs)
-        size = 8 * sum(variable.size for variable in dataset.variables.values())
-        if (
-            size > MAX_UNPACKED_MB * 1e6
-            and "seaspec_format" in dataset.attrs
-            and not isinstance(source, Upload)
-        ):
-            return standardise(xr.open_dataset(Path(source).resolve(), cache=False))
-        check_unpacked(name, size)
-        return standardise(_in_convention(dataset, name).load()).copy()
+    with open_xarray(source, whole=False, **UNDECODED) as opened:
+        check_format(opened.attrs)
+        if isinstance(source, Upload) or opened.nbytes <= LOADED_BYTES:
+            dataset = in_wavespectra_names(opened, name)
+            check_unpacked(name, dataset.nbytes)
+            return _loaded(dataset)
+    with NETCDF_LOCK:  # it has passed its checks, and stays open for as long as its spectra are held
+        store = xr.backends.NetCDF4DataStore.open(str(Path(source).resolve()))
+        if store.ds.data_model.startswith("NETCDF4"):
+            for variable in store.ds.variables.values():
+                variable.set_var_chunk_cache(size=CHUNK_CACHE_BYTES)
+        return in_wavespectra_names(xr.open_dataset(store, cache=False, **UNDECODED), name)
 
 
-def _in_convention(dataset: "xr.Dataset", name: str) -> "xr.Dataset":
-    if {"efth", "freq"} <= dataset.variables.keys():
-        return dataset
-    for marks, model in MODELS.items():
-        if set(marks) <= dataset.variables.keys():
-            return _from_model(dataset, model, marks[0], name)
-    raise InputError(
-        f"{name} is NetCDF but holds no wave spectra, such as efth(freq, dir). "
-        "If it is a sensor record, estimate a spectrum from it first."
-    )
-
-
-def _from_model(dataset: "xr.Dataset", model: str, density: str, name: str) -> "xr.Dataset":
-    check_unpacked(name, 8 * dataset[density].size * (NDBC_DIRS if model == "ndbc" else 1))
-    if model == "ww3":
-        if "log" in str(dataset["efth"].attrs.get("units", "")):
-            dataset["efth"] = (10 ** dataset["efth"] - 1e-12).clip(min=0)  # packed as log10(E + 1e-12)
-        if "from_direction" in str(dataset["direction"].attrs.get("standard_name")):
-            dataset["direction"] = dataset["direction"] + 180  # wavespectra takes them as going toward
-    convert = getattr(importlib.import_module(f"wavespectra.input.{model}"), f"from_{model}")
-    return convert(dataset.load()).drop_attrs()
+def _loaded(dataset: "xr.Dataset") -> "xr.Dataset":
+    """A copy in memory, which has no hold on the file."""
+    loaded = dataset.compute()
+    loaded.set_close(None)
+    return loaded
 
 
 def write(spectra: Spectra, path: Path) -> None:
     """As wavespectra reads it."""
+    from seaspec.model.efth.blocks import in_blocks
     from seaspec.model.spectrum_series import as_dataset
-    from seaspec.model.xarray_form import in_blocks
 
     dataset = in_blocks(as_dataset(spectra))
     with NETCDF_LOCK:

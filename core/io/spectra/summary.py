@@ -11,7 +11,7 @@ from seaspec.model.info import STATISTICS
 from seaspec.model.spectrum import SpectralMatrix, infospec
 from seaspec.qc.flags import flag_names
 
-PASSED_ON = ("source", "elapsed", "quality_flag", "good_fraction", "lon", "lat", "wspd", "wdir")
+PASSED_ON = ("source", "elapsed", "quality_flag", "good_fraction", "site_name", "lon", "lat", "wspd", "wdir")
 
 
 def iso_time(time: datetime | None) -> str | None:
@@ -27,7 +27,7 @@ def summaries(spectra: Spectra) -> Iterator[dict[str, Any]]:
         labels = spectra.attrs | {"time": spectra.time, "dpt": spectra.depth}
         yield _summary(labels | infospec(spectra).as_dict() | {"notes": notes_in(spectra.attrs)})
         return
-    from seaspec.model.efth import standardise
+    from seaspec.model.efth.standard import standardise
     from seaspec.model.spectrum_series import each_spectrum
 
     dataset = standardise(spectra)

@@ -1,114 +1,173 @@
-"""SWAN's standard spectral file."""
+"""SWAN's standard spectral file, 1D or 2D, as the appendix "Spectrum files" of its manual lays it out."""
 
 import re
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, TextIO
+from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.io.netcdf import check_unpacked
 from seaspec.io.source import Source, source_name
-from seaspec.io.spectra.formats import Format, Spectra, head_text, whole_text
-from seaspec.io.spectra.wavespectra_formats import number_after, read_with
-from seaspec.model.cf import notes_in, provenance
+from seaspec.io.spectra.declaring import declared_spectra, spread_out
+from seaspec.io.spectra.formats import Format, marked_by
+from seaspec.io.spectra.parsing import TextSections, cut_off, numbers
+from seaspec.io.spectra.time_steps import whole_time_steps
 from seaspec.physics.grids import check_grid_size
 
 if TYPE_CHECKING:
     import xarray as xr
 
-LARGEST = 999_999  # densities are written as whole multiples of a factor
+# By time coding option: how a time is written, and the same with its parts in a plain order.
+TIME_CODINGS = {
+    1: (r"(\d{8})\.(\d{6})", r"\1T\2"),
+    2: (r"(\d\d-\w{3}-\d\d) (\d\d:\d\d:\d\d)", r"\1 \2"),
+    3: (r"(\d\d)/(\d\d)/(\d\d)\.(\d\d:\d\d:\d\d)", r"\2.\1.\3 \4"),
+    5: (r"(\d\d)/(\d\d)/(\d\d) (\d\d:\d\d:\d\d)", r"\3.\2.\1 \4"),
+    6: (r"(\d\d)(\d\d)(\d\d)(\d\d)(\d\d)", r"\3.\2.\1 \4:\5"),
+}
+MARK = (
+    rb"FACTOR|ZERO|NODATA|LOCATION\b|\d++ +iteration"
+    rb"|\d{8}\.\d{6}|\d\d[-/]\w{2,3}[-/]\d\d[ .]\d\d:\d\d:\d\d|\d{10}(?= +date)"
+)
+COMMENT = re.compile(r"^[ \t]*[$!].*", re.MULTILINE)
+REBUILT_DIRS = np.arange(0.0, 360, 5)  # for a 1D file
+REBUILT = "The file gives a mean direction and a spread for each frequency; cos²ˢ spreading was assumed."
+
+
+class Quantity(NamedTuple):
+    """One column of a SWAN file's spectra."""
+
+    name: str
+    unit: str
+    exception: float  # the value that stands for none
+
+
+class SwanHeader:
+    """The lists of a header: each follows a keyword and its own length."""
+
+    def __init__(self, text: str, name: str) -> None:
+        self.name = name
+        self.lines = [words for words in map(str.split, COMMENT.sub("", text).split("\n")) if words]
+
+    def keyword(self, *choices: str) -> str | None:
+        """The one of these that comes before the quantities, whose names may be the same."""
+        for first, *_ in self.lines:
+            if first in choices or first == "QUANT":
+                return first if first in choices else None
+        return None
+
+    def count(self, *choices: str) -> int:
+        """The number on the line after a keyword."""
+        after = self._after(choices)
+        if not after or not after[0][0].isdecimal():
+            raise cut_off(self.name, "its header")
+        return int(after[0][0][:15])
+
+    def columns(self, *choices: str, width: int = 1) -> Array:
+        """The first numbers of each line of a list."""
+        count = self.count(*choices)
+        words = [word for line in self._after(choices)[1 : 1 + count] for word in line[:width]]
+        return numbers(" ".join([*words, ""]), count * width, self.name, "its header").reshape(count, width).T
+
+    def quantities(self) -> list[Quantity]:
+        """Each takes three lines."""
+        words = [line[0] for line in self._after(("QUANT",))[1:]]
+        count = self.count("QUANT")
+        exceptions = numbers(" ".join([*words[2::3], ""]), max(count, 1), self.name, "its header")
+        return list(map(Quantity, words[::3], words[1::3], exceptions))
+
+    def _after(self, choices: tuple[str, ...]) -> list[list[str]]:
+        keyword = self.keyword(*choices)
+        return next((self.lines[at + 1 :] for at, line in enumerate(self.lines) if line[0] == keyword), [])
 
 
 def read(source: Source) -> "xr.Dataset":
-    """Every time and location, through wavespectra."""
+    """Every time and location; of a file of iterations, the last."""
+    from seaspec.model.efth.blocks import lazy_density
+
     name = source_name(source)
-    lines = [line for line in map(str.strip, whole_text(source).split("\n")) if line and line[0] not in "$!"]
-    text = "\n".join(lines)
-    text = re.sub(r"^ITER\b.*\n", "", text, flags=re.MULTILINE)
-    if not re.search(r"^[NC]DIR\b", text, re.MULTILINE):
-        raise InputError(f"{name} is cut off, or holds SWAN's 1D spectra. Ask SWAN for SPEC2D output.")
-    sites, freqs, dirs = (
-        int(number_after(rf"^(?:{keyword})\b.*\n", text, name))
-        for keyword in ("LONLAT|LOCATIONS", "[AR]FREQ", "[NC]DIR")
-    )
-    check_grid_size(freqs, dirs)
-    spectra = len(re.findall(r"^(?:FACTOR|ZERO|NODATA)\b", text, re.MULTILINE))
-    check_unpacked(name, 8 * max(spectra, sites) * freqs * dirs)
-    if sites > spectra or not _rows_complete(lines, freqs, dirs):
-        raise _damaged(name)
-    dataset = read_with("swan", "SWAN", text, name, as_site=True)
-    if dataset.sizes["time"] * dataset.sizes["site"] != spectra:
-        raise _damaged(name)
-    # wavespectra stamps a file that has no times with the present.
-    return dataset if re.search(r"^TIME\b", text, re.MULTILINE) else dataset.isel(time=0, drop=True)
-
-
-def _rows_complete(lines: list[str], freqs: int, dirs: int) -> bool:
-    """wavespectra passes over a short or garbled row, so look for one first."""
-    row = re.compile(rf"(?:[-+]?\d++(?:\.\d*+)?(?:[eE][-+]?\d++)?(?:\s++|$)){{{dirs}}}")
-    blocks = (lines[at + 2 : at + 2 + freqs] for at, line in enumerate(lines) if line.startswith("FACTOR"))
-    return all(len(block) == freqs and all(map(row.fullmatch, block)) for block in blocks)
-
-
-def _damaged(name: str) -> InputError:
-    return InputError(f"{name} is a SWAN file, but a spectrum in it is cut off or garbled. Copy it again.")
-
-
-def write(spectra: Spectra, path: Path) -> None:
-    """Variance density by nautical direction, with the settings and notes as comments."""
-    from seaspec.model.spectrum_series import as_dataset
-    from seaspec.model.xarray_form import each_density
-
-    dataset = as_dataset(spectra)
-    sites, timed = dataset.sizes.get("site", 1), "time" in dataset.coords
-    if dataset.sizes.get("time", 1) > 1 and not timed:
+    sections = TextSections(source, MARK)
+    header = SwanHeader(sections.header, name)
+    dir_keyword = header.keyword("NDIR", "CDIR")
+    check_grid_size(header.count("AFREQ", "RFREQ"), header.count(dir_keyword) if dir_keyword else 1)
+    (freqs,) = header.columns("AFREQ", "RFREQ")
+    positions = header.columns("LONLAT", "LOCATIONS", width=2)
+    quantities = header.quantities()
+    if quantities[0].name.lower() not in ("vadens", "endens"):
         raise InputError(
-            "A SWAN file needs a time for each record, and these have none. Write NetCDF instead."
+            f"{name} holds SWAN's {quantities[0].name[:20]!r}, not a variance or energy density. "
+            "Ask SWAN for SPECOUT."
         )
-    with path.open("w", encoding="ascii", errors="replace") as file:
-        file.writelines(f"{line}\n" for line in _header(dataset, sites, timed))
-        for index, (labels, density) in enumerate(each_density(dataset)):
-            if timed and index % sites == 0:
-                if labels["time"] is None:
-                    raise InputError("A SWAN file needs a time for each record. Write NetCDF instead.")
-                file.write(_line(f"{labels['time']:%Y%m%d.%H%M%S}", "date and time") + "\n")
-            _write_density(file, density)
-
-
-def _line(value: Any, meaning: str) -> str:
-    return f"{value!s:<40}{meaning}"
-
-
-def _header(dataset: "xr.Dataset", sites: int, timed: bool) -> list[str]:
-    lines = [_line("SWAN   1", "Swan standard spectral file")]
-    lines += [f"$ {comment}" for comment in [provenance(dataset.attrs), *notes_in(dataset.attrs)]]
-    if timed:
-        lines += [_line("TIME", "time-dependent data"), _line(1, "time coding option")]
-    first = dataset.isel(time=0, missing_dims="ignore")
-    lon, lat = (np.nan_to_num(np.broadcast_to(first.get(name, 0.0), sites)) for name in ("lon", "lat"))
-    lines += [_line("LONLAT", "locations in spherical coordinates"), _line(sites, "number of locations")]
-    lines += [f"{x:12.6f} {y:12.6f}" for x, y in zip(lon, lat, strict=True)]
-    for keyword, axis, meaning in [("AFREQ", "freq", "frequencies"), ("NDIR", "dir", "directions")]:
-        lines += [keyword, _line(dataset.sizes[axis], f"number of {meaning}")]
-        lines += [f"{value:14.8f}" for value in dataset[axis].values]
-    lines += ["QUANT", _line(1, "number of quantities in table")]
-    return [
-        *lines,
-        _line("VaDens", "variance densities"),
-        _line("m2/Hz/degr", "unit"),
-        _line(-99, "exception value"),
-    ]
-
-
-def _write_density(file: TextIO, density: Array) -> None:
-    factor = float(density.max()) / LARGEST
-    if factor > 0:
-        file.write(f"FACTOR\n{factor:18.8E}\n")
-        np.savetxt(file, np.rint(density.astype(float) / factor).astype(int), fmt="%6d")
+    unit = quantities[0].unit
+    names = [quantity.name for quantity in quantities]
+    notes = []
+    if dir_keyword:
+        (dirs,) = header.columns(dir_keyword)
+        parse = partial(_directional, len(freqs), len(dirs), quantities[0].exception, name)
     else:
-        file.write("NODATA\n" if np.isnan(factor) else "ZERO\n")
+        dirs = REBUILT_DIRS
+        unit += "/degree"
+        parse = partial(_from_mean_and_spread, len(freqs), quantities, name)
+        has_directions = {"NDIR", "CDIR"} & set(names) and "DSPRDEGR" in names
+        notes.append(
+            REBUILT if has_directions else "The file has no directions, so its energy is spread evenly."
+        )
+    steps = whole_time_steps(sections, lambda mark: mark[0].isdigit(), positions.shape[1], parse, name)
+    sizes = {"time": len(steps.sections), "site": positions.shape[1], "freq": len(freqs), "dir": len(dirs)}
+    timed = bool(header.keyword("TIME"))
+    dataset = declared_spectra(
+        lazy_density(steps.read, sizes),
+        freqs,
+        dirs,
+        unit=unit,
+        convention="Cartesian" if "CDIR" in (dir_keyword, *names) else "",
+        seconds=steps.seconds(_respelled(steps.stamps, header.count("TIME"), name)) if timed else None,
+        notes=notes + steps.notes,
+    )
+    if header.keyword("LONLAT"):
+        dataset = dataset.assign(lon=("site", positions[0]), lat=("site", positions[1]))
+    if not timed and len(steps.stamps) > 1:
+        dataset.attrs["notes"].append(
+            f"These spectra are the last of {len(steps.stamps):,} in a stationary run."
+        )
+    return dataset if timed else dataset.isel(time=-1)
 
 
-FORMAT = Format("SWAN", lambda head: re.match(r"\s*SWAN\s+\d", head_text(head)) is not None, read)
+def _respelled(stamps: list[str], coding: int, name: str) -> list[str]:
+    if coding not in TIME_CODINGS or not stamps:
+        raise InputError(f"{name} has no dates in its time coding option, {coding}. Write it with option 1.")
+    written, plain = TIME_CODINGS[coding]
+    return [re.sub(written, plain, stamp) for stamp in stamps]
+
+
+def _body(text: str) -> str:
+    """A section without the rest of its first line, and without comments."""
+    body = text.partition("\n")[2]
+    return COMMENT.sub("", body) if "$" in body or "!" in body else body
+
+
+def _directional(freq_count: int, dir_count: int, exception: float, name: str, mark: str, text: str) -> Array:
+    if mark != "FACTOR":
+        return np.full((freq_count, dir_count), 0 if mark == "ZERO" else np.nan, float)
+    values = numbers(_body(text), 1 + freq_count * dir_count, name, "a spectrum")
+    table = values[1:].reshape(freq_count, dir_count)
+    return np.where((table == exception) & (table != 0), np.nan, table * values[0])
+
+
+def _from_mean_and_spread(
+    freq_count: int, quantities: list[Quantity], name: str, mark: str, text: str
+) -> Array:
+    if mark != "LOCATION":
+        return _directional(freq_count, len(REBUILT_DIRS), np.nan, name, mark, text)
+    table = numbers(_body(text), freq_count * len(quantities), name, "a spectrum").reshape(freq_count, -1)
+    table[table == [quantity.exception for quantity in quantities]] = np.nan
+    columns = {quantity.name: column for quantity, column in zip(quantities, table.T, strict=True)}
+    # SWAN writes the exception value at a frequency that holds no energy.
+    density = table[:, 0] if np.isnan(table[:, 0]).all() else np.nan_to_num(table[:, 0])
+    unknown = np.full(freq_count, np.nan)
+    means = columns.get("NDIR", columns.get("CDIR", unknown))
+    return spread_out(density, means, columns.get("DSPRDEGR", unknown), REBUILT_DIRS)
+
+
+FORMAT = Format("SWAN", marked_by(r"\ASWAN\s+\d"), read)

@@ -1,142 +1,131 @@
-"""Spectra and their statistics as CSV tables."""
+"""Read the table of spectra that seaspec writes, also after a spreadsheet has saved it."""
 
 import csv
 import io
-import math
 import re
 from collections.abc import Iterator
-from datetime import datetime
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from seaspec.arrays import Array
 from seaspec.errors import InputError
 from seaspec.io.source import Source, source_name
-from seaspec.io.spectra.formats import Format, Spectra, head_text, whole_text
-from seaspec.io.spectra.summary import iso_time, summaries
-from seaspec.model.cf import notes_in, provenance
+from seaspec.io.spectra.declaring import declared_spectra
+from seaspec.io.spectra.formats import Format, head_text
+from seaspec.io.spectra.parsing import whole_text
+from seaspec.io.spectra.table_exports import FREQUENCY
+from seaspec.io.tables.cells import is_missing, number
+from seaspec.io.times.dates import STAMP_LENGTH, DateOrder, parse_stamps
 from seaspec.physics.grids import check_grid_size
-from seaspec.version import VERSION
 
 if TYPE_CHECKING:
     import xarray as xr
 
-FREQUENCY = "frequency (Hz)"
-LEGEND = "Energy density in m2/Hz/degree; columns are degrees clockwise from north that waves come from."
 HEADER = re.compile(
-    rf"^[^#\n]{{0,20}}{re.escape(FREQUENCY)}[\" ]*([,;\t])[\" ]*\d", re.MULTILINE | re.IGNORECASE
+    r"""^[^#\n]{0,20}frequency ?[(\[](?P<unit>[^\n,;]{1,20})[)\]][" ]*(?P<delimiter>[,;\t])[" ]*-?\d""",
+    re.MULTILINE | re.IGNORECASE,
 )
-
-
-def write_statistics(spectra: Spectra, path: Path) -> None:
-    """A row a spectrum: its time, statistics, settings and notes."""
-    with path.open("w", encoding="utf-8-sig", newline="") as file:  # the mark tells Excel the encoding
-        table = None
-        for summary in summaries(spectra):
-            settings, notes = summary.pop("params"), summary.pop("notes")
-            row = summary | settings | {"seaspec_version": VERSION, "notes": " ".join(notes)}
-            if table is None:
-                table = csv.DictWriter(file, list(row))
-                table.writeheader()
-            table.writerow({name: _cell(value) for name, value in row.items()})
-
-
-def _cell(value: Any) -> Any:
-    if isinstance(value, list):
-        return " ".join(value)
-    if isinstance(value, float):
-        return f"{value:.7g}"
-    return _inert(value) if isinstance(value, str) else value
-
-
-def _inert(text: str) -> str:
-    """Text that no spreadsheet takes for a formula, whichever delimiter it splits on."""
-    return re.sub(r"""(^|[,;\t])(?=[\s"]*[=+\-@])""", r"\1'", text)
-
-
-def write_spectra(spectra: Spectra, path: Path) -> None:
-    """A row a frequency and a column a direction, under comments that give the settings."""
-    from seaspec.model.spectrum_series import as_dataset
-    from seaspec.model.xarray_form import each_density
-
-    dataset = as_dataset(spectra)
-    timed, sites = "time" in dataset.coords or "time" in dataset.dims, dataset.sizes.get("site", 1)
-    header = [
-        *["time"] * timed,
-        *["site"] * (sites > 1),
-        FREQUENCY,
-        *(f"{d:.10g}" for d in dataset["dir"].values),
-    ]
-    with path.open("w", encoding="utf-8-sig") as file:
-        for comment in [provenance(dataset.attrs), LEGEND, *notes_in(dataset.attrs)]:
-            file.write(f"# {_inert(comment)}\n")
-        file.write(",".join(header) + "\n")
-        for index, (labels, density) in enumerate(each_density(dataset)):
-            place = [iso_time(labels["time"]) or index // sites] * timed + [index % sites] * (sites > 1)
-            layout = ",".join([*map(str, place), "%.10g", *["%.6g"] * density.shape[1]])
-            np.savetxt(file, np.column_stack([dataset["freq"].values, density]), fmt=layout)
+LEGEND = re.compile(r"Energy density in (?P<unit>[^;,\t\n\"]+)[;,\t\" ]+columns are (?P<directions>[^\n]*)")
 
 
 def read_spectra(source: Source) -> "xr.Dataset":
-    """The table that `write_spectra` makes, also after a spreadsheet has saved it."""
-    name, text = source_name(source), whole_text(source)
+    """Every time and site, in whatever order the rows are."""
     try:
-        return _parse(text)
+        return _parse(whole_text(source))
     except InputError:
         raise
     except (ValueError, csv.Error) as error:
         raise InputError(
-            f"{name} cannot be read as a table of spectra ({str(error)[:150]}). Export it again."
+            f"{source_name(source)} cannot be read as a table of spectra ({str(error)[:150]}). "
+            "Export it again."
         ) from None
 
 
 def _parse(text: str) -> "xr.Dataset":
+    import pandas as pd
     import xarray as xr
-
-    from seaspec.model.xarray_form import as_datetime64
 
     found = HEADER.search(text)
     if found is None:
         raise ValueError("it has no header")
-    rows = _rows(text[found.start() :], found[1])
+    rows = _rows(text[found.start() :], found["delimiter"])
     header = [cell.lower() for cell in next(rows)]
-    labels = header[: header.index(FREQUENCY.lower())]
-    if labels not in ([], ["time"], ["site"], ["time", "site"]):
+    labels = header[: next(at for at, cell in enumerate(header) if "frequency" in cell)]
+    if len(set(labels)) < len(labels) or not set(labels) <= {"time", "site"}:
         raise ValueError(f"only time and site may come before {FREQUENCY}")
-    bearings = _numbers(header[len(labels) + 1 :])
+    bearings = _numbers([cell for cell in header[len(labels) + 1 :] if cell])
     check_grid_size(1, len(bearings))
-    blocks: dict[tuple[str, ...], list[Any]] = {}
-    for row in rows:
-        if len(row) != len(header):
-            raise ValueError(f"a row has {len(row)} cells under a header of {len(header)}")
-        blocks.setdefault(tuple(row[: len(labels)]), []).append(_numbers(row[len(labels) :]))
-    places = {label: list(dict.fromkeys(key[at] for key in blocks)) for at, label in enumerate(labels)}
-    if len({len(block) for block in blocks.values()}) != 1 or math.prod(map(len, places.values())) != len(
-        blocks
-    ):
-        raise ValueError("rows are missing")
-    values = np.array(list(blocks.values()))
-    if np.ptp(values[:, :, 0], axis=0).any():
-        raise ValueError("its spectra have different frequencies")
-    coords = {"freq": values[0, :, 0], "dir": bearings}
-    if not all(map(str.isdecimal, places.get("time", []))):
-        coords["time"] = np.array([as_datetime64(datetime.fromisoformat(time)) for time in places["time"]])
-    density = values[:, :, 1:].reshape(*map(len, places.values()), -1, len(bearings))
-    return xr.Dataset({"efth": ((*labels, "freq", "dir"), density)}, coords)
+    keys, values = _keys_and_values(rows, len(labels), 1 + len(bearings))
+    axes = {
+        label: pd.factorize(keys[:, at])
+        for at, label in sorted(enumerate(labels), key=lambda pair: pair[1] == "site")
+    }
+    axes["freq"] = pd.factorize(values[:, 0], sort=True)
+    shape = [len(distinct) for _, distinct in axes.values()]
+    cells = np.ravel_multi_index([positions for positions, _ in axes.values()], shape)
+    if not len(np.unique(cells)) == len(cells) == np.prod(shape):
+        raise ValueError("rows are missing or repeated, or its spectra have different frequencies")
+    legend = LEGEND.search(text[: found.start()])
+    dataset = declared_spectra(
+        xr.Variable((*axes, "dir"), values[np.argsort(cells), 1:].reshape(*shape, -1)),
+        axes["freq"][1],
+        bearings,
+        unit=legend["unit"] if legend else "m2/Hz/degree",
+        convention=legend["directions"] if legend else "",
+        seconds=_seconds(axes["time"][1]) if "time" in axes else None,
+    )
+    dataset["freq"].attrs["units"] = found["unit"]
+    if "site" in axes and list(axes["site"][1]) != [str(at) for at in range(len(axes["site"][1]))]:
+        dataset["site_name"] = "site", axes["site"][1]
+    return dataset
 
 
 def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
     for row in csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True):
         cells = [cell.strip() for cell in row]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells and not cells[0].startswith("#"):
+        if any(cells) and not cells[0].startswith("#"):
             yield cells
 
 
-def _numbers(cells: list[str]) -> Any:
-    return np.array([float(cell.replace(",", ".")) for cell in cells])
+def _keys_and_values(rows: Iterator[list[str]], label_count: int, value_count: int) -> tuple[Array, Array]:
+    width = label_count + value_count
+    keys = []
+    values = []
+    for row in rows:
+        if len(row) < width or any(row[width:]):
+            raise ValueError(f"a row has {len(row)} cells under a header of {width}")
+        keys.append(row[:label_count])
+        values.append(_numbers(row[label_count:width]))
+    if not values:
+        raise ValueError("it has no rows")
+    return np.array(keys, object), np.array(values)
+
+
+def _numbers(cells: list[str]) -> Array:
+    try:
+        return np.array(cells, float)
+    except ValueError:
+        values = np.array([number(cell, "," if "," in cell else ".") for cell in cells])
+    if unread := [
+        cell for cell, value in zip(cells, values, strict=True) if np.isnan(value) and not is_missing(cell)
+    ]:
+        raise ValueError(f"{unread[0]!r} is not a number")
+    return values
+
+
+def _seconds(stamps: Array) -> Array | None:
+    """None where the column only counts the records."""
+    if list(stamps) == [str(at) for at in range(len(stamps))]:
+        return None
+    written = np.array([stamp.encode("latin-1", "replace") for stamp in stamps], f"S{STAMP_LENGTH}")
+    readings = [parse_stamps(written, order) for order in (DateOrder.DAY_FIRST, DateOrder.MONTH_FIRST)]
+    whole = [seconds for seconds in readings if not np.isnan(seconds).any()]
+    if not whole or not np.array_equal(whole[0], whole[-1]):
+        raise ValueError(
+            f"{stamps[np.isnan(readings[0]).argmax()]!r} is not a plain date such as 2024-01-31 12:00"
+        )
+    return whole[0]
 
 
 FORMAT = Format("seaspec CSV", lambda head: HEADER.search(head_text(head)) is not None, read_spectra)

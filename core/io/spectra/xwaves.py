@@ -17,12 +17,11 @@ if TYPE_CHECKING:
 
 
 def read(source: Source) -> "xr.Dataset":
-    """Not through wavespectra, which would unpack the file without a limit on its size."""
+    """Every time."""
     import xarray as xr
 
-    from seaspec.model.efth import standardise
-
-    name, contents = source_name(source), load_matfile(source)
+    name = source_name(source)
+    contents = load_matfile(source)
     if not {"spec2d", "td", "fd", "thetad"} <= contents.keys():
         raise InputError(
             f"{name} holds no XWaves spectra. If it is a sensor record, estimate a spectrum first."
@@ -35,7 +34,7 @@ def read(source: Source) -> "xr.Dataset":
             "dir": np.ravel(contents["thetad"]),
         }
         density = np.reshape(contents["spec2d"], [len(axis) for axis in coords.values()])
-        return standardise(xr.DataArray(density * (np.pi / 180), coords, list(coords)))
+        return xr.Dataset({"efth": (list(coords), density, {"units": "m2 s rad-1"})}, coords)
 
 
 FORMAT = Format("XWaves .mat", is_matfile, read)

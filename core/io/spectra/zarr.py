@@ -1,15 +1,18 @@
 """Zarr: the same dataset as NetCDF, as a folder of compressed blocks, for series too big for one file."""
 
 import importlib.util
-import tempfile
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from seaspec.errors import InputError
+from seaspec.io.atomic import scratch_path
 from seaspec.io.netcdf import reporting_damage
 from seaspec.io.spectra.formats import Export, Spectra
+from seaspec.io.spectra.layouts import in_wavespectra_names
+from seaspec.io.spectra.netcdf import UNDECODED
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -30,17 +33,16 @@ def read(path: Path) -> "xr.Dataset":
     """The spectra stay on disk until asked for."""
     import xarray as xr
 
-    from seaspec.model.efth import standardise
-
     require_zarr()
     with reporting_damage(path.name, "Zarr"):
-        return standardise(xr.open_dataset(path.resolve(), engine="zarr", consolidated=False, cache=False))
+        dataset = xr.open_dataset(path.resolve(), engine="zarr", consolidated=False, cache=False, **UNDECODED)
+        return in_wavespectra_names(dataset, path.name)
 
 
 def write(spectra: Spectra, path: Path) -> None:
     """In version 2 of the format, which every reader knows."""
+    from seaspec.model.efth.blocks import in_blocks
     from seaspec.model.spectrum_series import as_dataset
-    from seaspec.model.xarray_form import in_blocks
 
     require_zarr()
     in_blocks(as_dataset(spectra)).to_zarr(path, zarr_format=2, compute=False).compute(
@@ -51,16 +53,19 @@ def write(spectra: Spectra, path: Path) -> None:
 @contextmanager
 def atomic_store(target: Path) -> Iterator[Path]:
     """As `atomic_path`, for a folder. It replaces an earlier store, and never any other folder."""
+    folder = scratch_path(target)
     try:
-        with tempfile.TemporaryDirectory(".partial", ".", target.parent) as folder:
-            yield Path(folder, "new")
-            if is_store(target):
-                target.rename(Path(folder, "old"))
-            Path(folder, "new").rename(target)
+        folder.mkdir()
+        yield folder / "new"
+        if is_store(target):
+            target.rename(folder / "old")
+        (folder / "new").rename(target)
     except OSError as error:
         raise InputError(
             f"Cannot write {target}: {error.strerror}. Check its folder, or use another name."
         ) from error
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 EXPORT = Export("zarr", "Zarr", ".zarr", write)

@@ -9,6 +9,35 @@ from seaspec.physics.conventions import wrap
 
 EVEN = 1e-3  # degrees; directions stored in single precision are even to within this
 UNEVEN_STEP = 1.0  # degrees, for a grid that has no step of its own
+ROUNDING = 0.6  # degrees by which a text file's rounding may move a direction: to whole degrees, or 0.01 rad
+FEWEST_AROUND = 4  # directions that can be seen to go round the circle
+IN_RADIANS = "The directions state no unit and go once round in radians, so they were read as radians."
+
+
+def spans_radians(angles: Array) -> bool:
+    """Whether these directions go once round the circle in radians, with or without both ends.
+
+    >>> spans_radians(np.radians([0, 90, 180, 270])), spans_radians(np.arange(7.0))
+    (True, False)
+    """
+    if len(angles) < FEWEST_AROUND:
+        return False
+    span = np.degrees(np.ptp(angles))
+    return bool(min(abs(span - 360), abs(span * len(angles) / (len(angles) - 1) - 360)) < 2 * ROUNDING)
+
+
+def evened(bearings: Array) -> Array:
+    """The even grid that these bearings were rounded from; they themselves if there is none.
+
+    >>> evened(np.array([8, 98, 187, 277])).tolist()
+    [7.5, 97.5, 187.5, 277.5]
+    """
+    step = 360 / len(bearings)
+    places = np.argsort(np.argsort(bearings)) * step
+    offsets = bearings - places
+    if not EVEN <= np.ptp(offsets) <= min(2 * ROUNDING, step / 4):
+        return bearings
+    return places + round(2 * offsets.mean()) / 2
 
 
 def on_compass(density: Array, bearings: Array) -> tuple[Array, Array]:

@@ -1,0 +1,60 @@
+"""FUNWAVE's wave maker: amplitudes on a grid (WK_DATA2D) or as a list of components (WK_NEW_DATA2D)."""
+
+import re
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.io.source import Source, source_name
+from seaspec.io.spectra.declaring import declared_spectra, per_bin
+from seaspec.io.spectra.formats import Format, marked_by
+from seaspec.io.spectra.parsing import all_numbers, cut_off, whole_text
+from seaspec.physics.grids import check_grid_size
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+REMARK = re.compile(r"[ \t]-[ \t]*[A-Za-z].*")  # as in "0.1   - Freq"
+
+
+def read(source: Source) -> "xr.Dataset":
+    """The variance of each bin, with +x taken as east. Phases are not needed."""
+    name = source_name(source)
+    first_line, _, rest = REMARK.sub("", whole_text(source)).strip().partition("\n")
+    counts = [int(count) for count in re.findall(r"\d+", first_line)[:2]]
+    values = all_numbers(rest)
+    if values is None or not counts or not all(counts):
+        raise cut_off(name, "its list of waves")
+    values = values[1:]  # after the peak period
+    freqs, dirs, amplitudes = (
+        _grid(values, *counts, name) if len(counts) == 2 else _list(values, *counts, name)
+    )
+    distinct_freqs, rows = np.unique(freqs, return_inverse=True)
+    distinct_dirs, columns = np.unique(dirs, return_inverse=True)
+    check_grid_size(len(distinct_freqs), len(distinct_dirs))
+    variance = np.zeros((len(distinct_freqs), len(distinct_dirs)))
+    np.add.at(variance, (rows, columns), amplitudes**2 / 2)
+    if len(distinct_dirs) == 1:
+        return per_bin(declared_spectra(variance[:, 0], distinct_freqs, None))
+    return per_bin(declared_spectra(variance, distinct_freqs, distinct_dirs, convention="Cartesian"))
+
+
+def _grid(values: Array, freq_count: int, dir_count: int, name: str) -> tuple[Array, Array, Array]:
+    """The two axes, then a row of amplitudes for each direction."""
+    check_grid_size(freq_count, dir_count)
+    ends = np.cumsum([freq_count, dir_count, freq_count * dir_count])
+    if len(values) < ends[-1]:
+        raise cut_off(name, "its amplitudes")
+    freqs, dirs, amplitudes, _ = np.split(values, ends)
+    return np.tile(freqs, dir_count), np.repeat(dirs, freq_count), amplitudes
+
+
+def _list(values: Array, count: int, name: str) -> tuple[Array, Array, Array]:
+    if len(values) < 3 * count:
+        raise cut_off(name, "its amplitudes")
+    freqs, dirs, amplitudes = values[: 3 * count].reshape(3, count)
+    return freqs, dirs, amplitudes
+
+
+FORMAT = Format("FUNWAVE", marked_by(r"\A\d{1,9}(\s+\d{1,9})?\s+-\s*NumFreq"), read)

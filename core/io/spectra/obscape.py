@@ -1,0 +1,59 @@
+"""An Obscape buoy's spectrum: comments of NAME = VALUE, then a row for each frequency."""
+
+import re
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seaspec.io.source import Source, source_name
+from seaspec.io.spectra.declaring import declared_spectra
+from seaspec.io.spectra.formats import Format, marked_by
+from seaspec.io.spectra.parsing import all_numbers, cut_off, header_field, header_number, numbers, whole_text
+from seaspec.physics.grids import check_grid_size
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+COMMENT = re.compile(r"^[ \t\"]*#.*", re.MULTILINE)
+
+
+def read(source: Source) -> "xr.Dataset":
+    """One spectrum, with its station's name and position."""
+    name = source_name(source)
+    text = whole_text(source)
+    header = "\n".join(line.strip('", ') for line in COMMENT.findall(text))
+    freqs = _listed(r"Rows \[Hz\]", header, name)
+    columns = _listed(r"Columns \[deg\]", header, name)  # shortened, as 0,3,6,... 357
+    if len(columns) < 2 or not columns[1] > columns[0]:
+        raise cut_off(name, "its header")
+    step = columns[1] - columns[0]
+    count = round((columns[-1] - columns[0]) / step) + 1
+    check_grid_size(len(freqs), count)
+    density = numbers(COMMENT.sub("", text).replace(",", " "), len(freqs) * count, name)
+    unit = re.search(r"density\s*\[(.*)\]", header, re.IGNORECASE)
+    dataset = declared_spectra(
+        density.reshape(1, len(freqs), count),
+        freqs,
+        columns[0] + step * np.arange(count),
+        unit=unit[1] if unit else "m2/Hz/rad",
+        convention=header_field(r"#\s*Directions", header) or "",
+        seconds=[header_number(r"#\s*Timestamp", header, name)],
+    )
+    for key, label in {"lat": "Latitude", "lon": "Longitude"}.items():
+        if len(position := _listed(rf"{label} \[deg\]", header, name, required=False)) == 1:
+            dataset[key] = position[0]
+    if station := header_field("Station name", header):
+        dataset["site_name"] = station
+    return dataset
+
+
+def _listed(pattern: str, header: str, name: str, required: bool = True) -> np.ndarray:
+    values = all_numbers(re.sub(r"\.\.\.|[,…]", " ", header_field(pattern, header) or ""))
+    if values is not None and len(values) and np.isfinite(values).all():
+        return values
+    if required:
+        raise cut_off(name, "its header")
+    return np.empty(0)
+
+
+FORMAT = Format("Obscape", marked_by(r"# *Rows \[Hz\]"), read)

@@ -1,0 +1,139 @@
+"""The numbers and header fields of a text file, and long files a section at a time."""
+
+import re
+import sys
+from array import array
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.io.netcdf import check_unpacked
+from seaspec.io.source import Source, Upload, open_source, source_name
+from seaspec.io.text import read_head, read_text
+
+# A number as Fortran, MATLAB or a decimal comma may spell it.
+NUMBER = r"[-+]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eEdD][-+]?\d+)?"
+_SPELLINGS = str.maketrans(",dD", ".ee")
+_LONG_EXPONENT = re.compile(r"(?<=\d)(?=[-+]\d{3}\b(?!\.))")  # Fortran drops the E from 0.1E-100
+_RUN_TOGETHER = re.compile(r"(?<=\d)(?=-)")  # a negative number that fills its field
+_SPACES = str.maketrans(dict.fromkeys("\xa0\u2007\u2009\u202f", " ") | {"−": "-", "\x1a": None})
+SCAN_BYTES = 1 << 22  # a file no longer than this is held in memory
+
+
+def whole_text(source: Source) -> str:
+    """The text of a file that is within the size limit, with plain spaces and line ends."""
+    check_unpacked(source_name(source), 2 * _size(source))
+    text = read_text(source).rstrip("\x1a")
+    return text if text.isascii() else text.translate(_SPACES)
+
+
+def _size(source: Source) -> int:
+    with open_source(source) as stream:
+        return stream.seek(0, 2)
+
+
+def cut_off(name: str, what: str) -> InputError:
+    """The error for a file in which `what` is incomplete."""
+    return InputError(f"{name} is cut off or garbled in {what}. Copy or export it again.")
+
+
+def all_numbers(text: str) -> Array | None:
+    """The numbers between a text's spaces; None if it holds anything else.
+
+    >>> all_numbers("1,5 2D1 0.1-100 33.6-118.3").tolist()
+    [1.5, 20.0, 1e-101, 33.6, -118.3]
+    """
+    text = text.translate(_SPELLINGS).strip()
+    try:
+        return np.array(text.split(), dtype=float)
+    except ValueError:
+        text = _RUN_TOGETHER.sub(" ", _LONG_EXPONENT.sub("e", text))
+    try:
+        return np.array(text.split(), dtype=float)
+    except ValueError:
+        return None
+
+
+def numbers(text: str, count: int, name: str, what: str = "its spectrum") -> Array:
+    """Exactly `count` numbers. Anything else is refused, naming the file and the part, `what`."""
+    found = all_numbers(text)
+    if found is None or len(found) != count or ends_mid_number(text):
+        raise cut_off(name, f"{what}, which should be {count:,} numbers")
+    return found
+
+
+def ends_mid_number(text: str) -> bool:
+    """Whether the last number lacks the exponent that those before it have: 1.2E-0 is not 1.2E-05."""
+    if text[-1:].isspace():
+        return False
+    *before, last = [len(re.split("[eEdD]", word + "e")[1]) for word in text[-200:].split()[-4:]] or [0]
+    return len(set(before)) == 1 and last < before[0]
+
+
+def header_field(pattern: str, text: str) -> str | None:
+    """The rest of the line after a header's keyword; None if there is no such line."""
+    found = re.search(pattern + r"[ \t=:,;]*(?P<rest>.*)", text, re.MULTILINE | re.IGNORECASE)
+    return found["rest"].strip() if found else None
+
+
+def header_number(pattern: str, text: str, name: str) -> float:
+    """The finite number that follows a header's keyword."""
+    found = re.match(NUMBER, header_field(pattern, text) or "")
+    if not found or not np.isfinite(number := float(found[0].translate(_SPELLINGS))):
+        raise cut_off(name, "its header")
+    return number
+
+
+class TextSections:
+    """A text file cut before each line that starts with a mark. A long one is left on disk.
+
+    Parameters
+    ----------
+    source : path or Upload
+        The file.
+    mark : bytes
+        A regular expression for the start of such a line.
+
+    Attributes
+    ----------
+    marks : list of str
+        What matched, for each section.
+    header : str
+        The text before the first.
+    """
+
+    def __init__(self, source: Source, mark: bytes) -> None:
+        head = read_head(source)
+        is_plain = b"\0" not in head and b"\n" in head
+        if isinstance(source, Upload) or _size(source) <= SCAN_BYTES or not is_plain:
+            self._source: Source = Upload(source_name(source), whole_text(source).encode())
+        else:
+            self._source = Path(source).resolve()
+        self.marks: list[str] = []
+        self._starts = array("q", [0])
+        self._scan(re.compile(rb"\n[ \t]*+(" + mark + rb")"))
+        (self.header,) = self.read([-1])
+
+    def _scan(self, pattern: re.Pattern[bytes]) -> None:
+        with open_source(self._source) as stream:
+            position = 0
+            while lines := stream.read(SCAN_BYTES) + stream.readline(SCAN_BYTES):
+                for found in pattern.finditer(b"\n" + lines):
+                    self.marks.append(sys.intern(found[1].decode("ascii", "replace")))
+                    self._starts.append(position + found.end() - 1)
+                position += len(lines)
+        self._starts.append(position)
+
+    def read(self, sections: Iterable[int]) -> Iterator[str]:
+        """The text of each of these sections, after its mark."""
+        with open_source(self._source) as stream:
+            for section in sections:
+                start, stop = self._starts[section + 1 : section + 3]
+                if section + 1 < len(self.marks):
+                    stop -= len(self.marks[section + 1])
+                check_unpacked(source_name(self._source), 2 * (stop - start))
+                stream.seek(start)
+                yield stream.read(max(stop - start, 0)).decode("utf-8", "replace")

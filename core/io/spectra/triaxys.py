@@ -1,0 +1,72 @@
+"""A TRIAXYS buoy's report: a header of NAME = VALUE lines, then a row for each frequency."""
+
+import re
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seaspec.errors import InputError
+from seaspec.io.source import Source, source_name
+from seaspec.io.spectra.declaring import declared_spectra
+from seaspec.io.spectra.formats import Format, marked_by
+from seaspec.io.spectra.parsing import cut_off, header_field, header_number, numbers, whole_text
+from seaspec.io.times.dates import parse_stamp
+from seaspec.physics.grids import check_grid_size
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+def read(source: Source) -> "xr.Dataset":
+    """The directional (DIRSPEC) or the non-directional (NONDIRSPEC) spectrum."""
+    name = source_name(source)
+    text = whole_text(source)
+    header, equals, rest = text.rpartition("=")
+    last_value, _, rows = rest.partition("\n")
+    header += equals + last_value
+    rows = re.sub(r",(?=\s|$)|,(?=[-+]?\d+\.)", " ", rows)
+    kind = (header_field(r"^\s*TYPE", header) or "").upper()
+    count = int(header_number("NUMBER OF FREQUENCIES", header, name))
+    check_grid_size(count, 1)
+    if kind.startswith("NON-DIRECTIONAL"):
+        freqs, density = numbers(rows, 2 * count, name).reshape(count, 2).T
+        unit = re.search(r"\((.*)\)", header_field("COLUMN 2", header) or "")
+        return declared_spectra(
+            density[None], freqs, None, unit=unit[1] if unit else "", seconds=[_seconds(header, name)]
+        )
+    if not kind.startswith("DIRECTIONAL"):
+        raise InputError(
+            f"{name} is a TRIAXYS report of the type {kind[:40]!r}, which seaspec does not read. "
+            "Give its DIRSPEC or NONDIRSPEC file."
+        )
+    first = header_number(r"INITIAL FREQUENCY \(Hz\)", header, name)
+    freqs = first + header_number(r"FREQUENCY SPACING \(Hz\)", header, name) * np.arange(count)
+    dirs = _directions(header, count, name)
+    density = numbers(rows, count * len(dirs), name).reshape(1, count, len(dirs))
+    return declared_spectra(density, freqs, dirs, seconds=[_seconds(header, name)])
+
+
+def _directions(header: str, freqs: int, name: str) -> np.ndarray:
+    step = header_number(r"DIRECTION SPACING \(DEG\)", header, name)
+    if step <= 0:
+        raise cut_off(name, "its header")
+    first = header_number(r"^\s*COLUMNS", header, name) if "COLUMNS" in header else 0
+    last = header_number(r"^\s*COLUMNS.*TO", header, name) if "COLUMNS" in header else 360
+    count = round((last - first) / step) + 1
+    if "NUMBER OF DIRECTIONS" in header:
+        count = int(header_number("NUMBER OF DIRECTIONS", header, name))
+    check_grid_size(freqs, count)
+    return first + step * np.arange(count)
+
+
+def _seconds(header: str, name: str) -> float:
+    stamp = header_field(r"^\s*DATE", header) or ""
+    seconds = parse_stamp(re.sub(r"\s*\((.*)\)", r" \1", stamp))
+    if np.isnan(seconds):
+        raise InputError(
+            f"The date {stamp[:40]!r} in {name} cannot be read. Write it as 2024-01-31 12:00(GMT+10:00)."
+        )
+    return seconds
+
+
+FORMAT = Format("TRIAXYS", marked_by(r"TRIAXYS BUOY (DATA )?REPORT"), read)

@@ -1,0 +1,72 @@
+"""WAVEWATCH III's transfer file: the axes, then for each time a line and a spectrum for each station."""
+
+import re
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.io.source import Source, source_name
+from seaspec.io.spectra.declaring import declared_spectra
+from seaspec.io.spectra.formats import Format, marked_by
+from seaspec.io.spectra.parsing import TextSections, all_numbers, cut_off, numbers
+from seaspec.io.spectra.time_steps import whole_time_steps
+from seaspec.physics.grids import check_grid_size
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+MARK = rb"\d{8} +\d{1,6}(?=\s*\n)|'(?!WAVEWATCH).*"  # a time, or a station's line
+COUNTS = re.compile(r"\s*'WAVEWATCH III SPECTRA'\s+(\d+)\s+(\d+)\s+(\d+).*")
+STATION_FIELDS = ("lat", "lon", "dpt", "wspd", "wdir")  # after its name; the current follows
+STATION_NUMBER = re.compile(r"-?\d*\.\d\d?")  # fields of fixed width, which may run together
+
+
+def read(source: Source) -> "xr.Dataset":
+    """Every time and station. The directions are radians that the waves go toward."""
+    from seaspec.model.efth.blocks import lazy_density
+
+    name = source_name(source)
+    sections = TextSections(source, MARK)
+    counts = COUNTS.match(sections.header)
+    if not counts:
+        raise cut_off(name, "its header")
+    freq_count, dir_count, sites = map(int, counts.groups())
+    check_grid_size(freq_count, dir_count)
+    axes = numbers(sections.header[counts.end() :], freq_count + dir_count, name, "its header")
+    parse = partial(_spectrum, freq_count, dir_count, name)
+    steps = whole_time_steps(sections, lambda mark: not mark.startswith("'"), sites, parse, name)
+    sizes = {"time": len(steps.sections), "site": sites, "freq": freq_count, "dir": dir_count}
+    dataset = declared_spectra(
+        lazy_density(steps.read, sizes),
+        axes[:freq_count],
+        np.degrees(axes[freq_count:]),
+        unit="m2 s rad-1",
+        convention="going toward",
+        seconds=steps.seconds([day + clock.zfill(6) for day, clock in map(str.split, steps.stamps)]),
+        notes=steps.notes,
+    )
+    fields = np.empty((*steps.sections.shape, len(STATION_FIELDS)))
+    for place, section in np.ndenumerate(steps.sections):
+        fields[place] = _station_fields(sections.marks[section], name)
+    dataset = dataset.assign(
+        {key: (("time", "site"), fields[..., at]) for at, key in enumerate(STATION_FIELDS)}
+    )
+    return dataset.assign(site_name=("site", [sections.marks[at].split("'")[1] for at in steps.sections[0]]))
+
+
+def _station_fields(line: str, name: str) -> Array:
+    fields = all_numbers(line.rpartition("'")[2])
+    if fields is None:
+        fields = np.array(STATION_NUMBER.findall(line.rpartition("'")[2]), float)
+    if len(fields) < len(STATION_FIELDS):
+        raise cut_off(name, "a station's line")
+    return fields[: len(STATION_FIELDS)]
+
+
+def _spectrum(freq_count: int, dir_count: int, name: str, mark: str, text: str) -> Array:
+    return numbers(text, freq_count * dir_count, name, "a spectrum").reshape(dir_count, freq_count).T
+
+
+FORMAT = Format("WAVEWATCH III text", marked_by(r"\A'WAVEWATCH III SPECTRA'"), read)

@@ -1,0 +1,100 @@
+"""The frequencies and directions that a dataset declares, in Hz and as coming-from bearings."""
+
+import math
+import re
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError, as_array
+from seaspec.model.efth.compass import IN_RADIANS, evened, spans_radians
+from seaspec.model.efth.direction_convention import DirectionConvention, stated_convention, statements
+from seaspec.physics import grids
+from seaspec.physics.conventions import wrap
+from seaspec.physics.units import conversion, is_stated, unit_factor
+
+ANGULAR = re.compile(r"angular|radian|circular|omega", re.IGNORECASE)
+BEARING_DECIMALS = 4  # single precision holds radians to about 0.00003°
+
+
+class SpectralAxes(NamedTuple):
+    """Both axes in rising order, and how to bring the stored values into that order."""
+
+    freqs: Array
+    freq_order: Array | slice
+    bearings: Array | None  # None for S(f) alone
+    dir_order: Array | slice
+    hertz: float  # the size of the unit that the frequencies were stored in
+    degrees: float  # and of that of the directions
+
+
+def spectral_axes(dataset: xr.Dataset, notes: list[str]) -> SpectralAxes:
+    """The axes of a dataset's `efth`.
+
+    Parameters
+    ----------
+    dataset : xarray.Dataset
+        With the coordinate freq, and perhaps dir, in whatever units and convention they state.
+    notes : list of str
+        Gains a note for each assumption.
+
+    Returns
+    -------
+    SpectralAxes
+
+    Raises
+    ------
+    InputError
+        If a unit is not one of frequency, period or angle.
+    """
+    freqs, hertz = _frequencies(dataset["freq"])
+    freq_order = _order(freqs)
+    freqs = grids.as_freqs(freqs[freq_order])
+    if dataset["efth"].sizes.get("dir", 1) == 1:
+        notes.append("The spectrum has no directions, so its energy is spread evenly over the compass.")
+        return SpectralAxes(freqs, freq_order, None, slice(None), hertz, 1.0)
+    if "dir" not in dataset["efth"].indexes:
+        raise InputError("efth has no values for its dir dimension. Give dir in degrees, coming from.")
+    bearings, degrees = _bearings(dataset, notes)
+    dir_order = _order(bearings)
+    return SpectralAxes(freqs, freq_order, bearings[dir_order], dir_order, hertz, degrees)
+
+
+def direction_convention(dataset: xr.Dataset, notes: list[str]) -> DirectionConvention | None:
+    """The convention that a dataset states for the directions of its `efth`, if any."""
+    texts = statements(dataset["dir"].attrs, {**dataset.attrs, **dataset["efth"].attrs})
+    return stated_convention(texts, notes)
+
+
+def _order(values: Array) -> Array | slice:
+    """An index that sorts them; a slice, which copies nothing, if they are sorted."""
+    return slice(None) if np.all(np.diff(values) >= 0) else np.argsort(values, kind="stable")
+
+
+def _frequencies(axis: xr.DataArray) -> tuple[Array, float]:
+    """In Hz, and the size in Hz of the unit that they came in."""
+    values = as_array("freq", axis.values)
+    unit = str(axis.attrs.get("units", "")).strip()
+    if seconds := conversion(unit, "s"):  # periods
+        return 1 / np.where(values > 0, values * seconds, np.nan), 1.0
+    hertz = unit_factor(unit, "Hz", "the frequency axis")
+    described = f"{axis.attrs.get('long_name')} {axis.attrs.get('standard_name')}"
+    if ANGULAR.search(described) and hertz == 1 and not re.search("hz|hertz", unit, re.IGNORECASE):
+        hertz = 1 / math.tau
+    return values * hertz, hertz
+
+
+def _bearings(dataset: xr.Dataset, notes: list[str]) -> tuple[Array, float]:
+    """Coming from, and the size in degrees of the unit that they came in."""
+    angles = grids.as_dirs(dataset["dir"].values)
+    unit = dataset["dir"].attrs.get("units")
+    degrees = unit_factor(unit, "deg", "the direction axis")
+    if not is_stated(unit) and spans_radians(angles):
+        notes.append(IN_RADIANS)
+        degrees = math.degrees(1)
+    if degrees != 1:
+        angles = np.round(angles * degrees, BEARING_DECIMALS)
+    convention = direction_convention(dataset, notes) or DirectionConvention()
+    return wrap(evened(convention.bearings(angles))), degrees
