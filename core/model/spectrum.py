@@ -24,12 +24,31 @@ class SpectralMatrix:
 
     Parameters
     ----------
-    freqs : rising frequencies in Hz.
-    dirs : directions of travel, degrees anticlockwise from +x.
-    S : S[freq, dir] in m²/Hz/degree.
-    xaxisdir : compass bearing of +x.
-    depth, time : water depth in metres and the record's start in UTC, when known.
-    attrs : how it was made (settings, notes), as plain values; exports record them.
+    freqs : array_like
+        Rising frequencies in Hz.
+    dirs : array_like
+        Directions of travel, in degrees anticlockwise from +x.
+    S : array_like
+        S[freq, dir] in m²/Hz/degree.
+    xaxisdir : float
+        The compass bearing of +x.
+    depth : float, optional
+        The water depth in metres.
+    time : datetime, optional
+        The start of the record, in UTC.
+    attrs : dict, optional
+        How it was made (settings, notes), as plain values. Exports record them.
+
+    Raises
+    ------
+    InputError
+        If S does not fit the grid, or holds a negative or missing value.
+
+    Examples
+    --------
+    >>> flat = SpectralMatrix([0.1, 0.2], [0, 90, 180, 270], np.full((2, 4), 0.01))
+    >>> flat.frequency_spectrum.round(6)
+    array([3.6, 3.6])
     """
 
     freqs: Array
@@ -42,7 +61,9 @@ class SpectralMatrix:
     attrs: dict[str, Any] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
-        freqs, dirs, density = grids.as_freqs(self.freqs), grids.as_dirs(self.dirs), as_array("S", self.S)
+        freqs = grids.as_freqs(self.freqs)
+        dirs = grids.as_dirs(self.dirs)
+        density = as_array("S", self.S)
         grids.check_grid_size(len(freqs), len(dirs))
         if density.shape != (len(freqs), len(dirs)):
             raise InputError(
@@ -85,6 +106,25 @@ def interpspec(
 ) -> SpectralMatrix:
     """Move a spectrum to another grid, conserving the energy that the new grid covers.
 
+    Parameters
+    ----------
+    spectrum : SpectralMatrix
+        The spectrum to move.
+    freqs : array_like, optional
+        Rising frequencies in Hz. By default the spectrum's own.
+    dirs : array_like, optional
+        Directions of travel, in degrees anticlockwise from +x. By default the spectrum's own.
+
+    Returns
+    -------
+    SpectralMatrix
+        The spectrum on the new grid, with its depth, time and attributes.
+
+    Raises
+    ------
+    InputError
+        If the frequencies do not rise, or the grid is past the size limit.
+
     Examples
     --------
     >>> flat = SpectralMatrix([0.1, 0.2], [0, 90, 180, 270], np.full((2, 4), 0.01))
@@ -98,13 +138,29 @@ def interpspec(
     widths = grids.dir_widths(spectrum.dirs)
     density = grids.regrid_freqs(spectrum.S, spectrum.freqs, freqs)
     # S(f) is moved on its own, so that it does not depend on how the energy is spread in direction.
-    wanted, total = grids.regrid_freqs(spectrum.S @ widths, spectrum.freqs, freqs), density @ widths
+    wanted = grids.regrid_freqs(spectrum.S @ widths, spectrum.freqs, freqs)
+    total = density @ widths
     density = density * np.divide(wanted, total, out=np.zeros_like(total), where=total > 0)[:, None]
     return spectrum.replace(freqs=freqs, dirs=dirs, S=grids.regrid_dirs(density, spectrum.dirs, dirs))
 
 
 def infospec(spectrum: SpectralMatrix) -> Info:
     """Wave height, periods and directions. Hs = 4√m₀, with no added tail.
+
+    Parameters
+    ----------
+    spectrum : SpectralMatrix
+        The spectrum to describe.
+
+    Returns
+    -------
+    Info
+        Its statistics. One that does not exist, such as the period of a calm, is NaN.
+
+    Raises
+    ------
+    InputError
+        If it is given anything but a SpectralMatrix.
 
     Examples
     --------
@@ -113,4 +169,9 @@ def infospec(spectrum: SpectralMatrix) -> Info:
     >>> round(info.hsig, 3), info.tp, info.dm
     (1.0, 10.0, 270.0)
     """
+    if not hasattr(spectrum, "S"):
+        raise InputError(
+            f"infospec takes a SpectralMatrix, not a {type(spectrum).__name__}. "
+            "For a dataset, use SpectralMatrix.from_xarray first."
+        )
     return bulk_statistics(spectrum.freqs, spectrum.dirs, spectrum.S, spectrum.xaxisdir)

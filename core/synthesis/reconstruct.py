@@ -16,6 +16,7 @@ from seaspec.limits import MAX_REBUILT_CELLS
 from seaspec.model.spectrum import SpectralMatrix
 from seaspec.physics import grids
 from seaspec.physics.conventions import axis_angle
+from seaspec.qc.plausibility import height_notes
 from seaspec.synthesis import makesea, shapes
 from seaspec.synthesis.makesea import WaveSystem
 
@@ -28,8 +29,7 @@ MAX_PARTITIONS = 6
 FREQ_RATIO = 1.03
 USUAL_BAND = (0.03, 0.6)  # Hz; widened until every peak is well inside
 DIR_STEP = 5.0
-# Hs, Tp, direction and spread beyond these are a model's or a table's mark for a missing value.
-LOWEST, HIGHEST = np.array([0, 0.1, -360, 0.01]), np.array([50, 90, 720, 90])
+PEAK_MARGINS = (0.6, 3)  # times the peak frequency, between which a JONSWAP spectrum has 99 % of its energy
 
 
 def reconstruct(
@@ -45,17 +45,34 @@ def reconstruct(
 
     Parameters
     ----------
-    partitions : up to six ``(hs, tp, direction_from)`` triples; a fourth number, the directional spread in
-        degrees, gives cos^(2s) spreading instead. A zero or missing partition is skipped. Or a table, a
-        NetCDF file, a DataFrame or a Dataset (or a list of them) holding `phs0`, `ptp0`, `pdir0` … by time.
-    freqs : in Hz. Each partition is scaled to its Hs on this grid.
-    dirs : in the result's own convention: axis angles for triples, coming-from bearings for a Dataset.
-    lat, lon : where on a model's grid; the nearest point is read. Longitude may be in either range.
-    time : the nearest time is read, or all from ``(start, end)``. By default, every time.
+    partitions : sequence of tuple, path-like, pandas.DataFrame or xarray.Dataset
+        Up to six ``(hs, tp, direction_from)`` triples. A fourth number, the directional spread in degrees,
+        gives cos²ˢ spreading instead. A zero or missing partition is skipped. Or a table, a NetCDF file, a
+        DataFrame or a Dataset (or a list of them) holding `phs0`, `ptp0`, `pdir0` … by time, in any unit
+        that it states.
+    freqs : array_like, optional
+        In Hz. Each partition is scaled to its Hs on this grid.
+    dirs : array_like, optional
+        In the result's own convention: axis angles for triples, coming-from bearings for a Dataset.
+    lat, lon : float, optional
+        Where on a model's grid; the nearest point is read. Longitude may be in either range.
+    time : str, datetime or tuple, optional
+        The nearest time is read, or all from ``(start, end)``. By default, every time.
 
     Returns
     -------
-    A SpectralMatrix for triples; otherwise a Dataset with ``efth(time, freq, dir)``.
+    SpectralMatrix or xarray.Dataset
+        A SpectralMatrix for triples; otherwise a Dataset with ``efth(time, freq, dir)``, which is NaN at a
+        time whose partitions are all missing.
+
+    Raises
+    ------
+    InputError
+        If a partition is impossible, a file cannot be read, or it does not cover the place or the time.
+
+    References
+    ----------
+    Hasselmann et al. (1973) for the frequency spectrum; Donelan, Hamilton and Hui (1985) for the spreading.
 
     Examples
     --------
@@ -100,14 +117,18 @@ def _single(rows: Array, freqs: ArrayLike | None, dirs: ArrayLike | None) -> Spe
     freqs, dirs = _grid(rows[present, 1], freqs, dirs)
     for system in systems:
         makesea.check_peak_in_band(1 / system.tp, freqs)
-    return SpectralMatrix(freqs, dirs, _density(systems, freqs, dirs), attrs={"notes": _skipped(rows[None])})
+    notes = _skipped(rows)
+    if not systems:
+        notes.append("Every partition is zero or missing, so the spectrum holds no energy.")
+    notes += height_notes(rows[present, 0], rows[present, 1], causes="a height that is not in metres")
+    return SpectralMatrix(freqs, dirs, _density(systems, freqs, dirs), attrs={"notes": notes})
 
 
 def _series(partitions: "Partitions", freqs: ArrayLike | None, dirs: ArrayLike | None) -> "xr.Dataset":
     from seaspec.model.cf import describe
     from seaspec.model.spectrum_series import stack_spectra
 
-    values, notes = _plausible(partitions.values)
+    values = partitions.values
     present = _present(values)
     periods = values[present, 1]
     freqs, dirs = _grid(periods, freqs, None if dirs is None else axis_angle(grids.as_dirs(dirs), 90))
@@ -116,28 +137,22 @@ def _series(partitions: "Partitions", freqs: ArrayLike | None, dirs: ArrayLike |
             f"{len(values):,} times on a grid of {len(freqs)} by {len(dirs)} are past the limit of "
             f"{MAX_REBUILT_CELLS:,} cells. Choose a shorter period or a coarser grid."
         )
-    notes = [*partitions.notes, *notes, *_skipped(values)]
+    notes = partitions.notes + _skipped(values)
+    missing = _missing(values)
+    if missing.any():
+        notes.append(f"At {missing.sum():,} of {len(values):,} times no partition is whole: they are missing.")
     if outside := sum(not makesea.peak_in_band(1 / period, freqs) for period in periods):
         notes.append(f"Partitions that peak outside the band ({outside:,}) keep only their energy within it.")
+    times = partitions.times.astype("datetime64[us]").tolist()
+    densities = (_density(map(_system, rows[_present(rows)]), freqs, dirs) for rows in values)
     dataset = stack_spectra(
-        SpectralMatrix(
-            freqs, dirs, _density(map(_system, rows[kept]), freqs, dirs), time=at, attrs={"notes": notes}
-        )
-        for rows, kept, at in zip(
-            values, present, partitions.times.astype("datetime64[us]").tolist(), strict=True
-        )
+        SpectralMatrix(freqs, dirs, density, time=time, attrs={"notes": notes})
+        for density, time in zip(densities, times, strict=True)
     )
+    dataset["efth"].values[missing] = np.nan
     if partitions.point is not None:
         dataset = dataset.assign(lat=partitions.point.lat, lon=partitions.point.lon)
     return describe(dataset)
-
-
-def _plausible(values: Array) -> tuple[Array, list[str]]:
-    absurd = ((values < LOWEST) | (values > HIGHEST)) & (values != 0)
-    note = (
-        f"Impossible values ({absurd.sum():,}, the first {values[absurd][:1].sum():g}) were taken as missing."
-    )
-    return np.where(absurd, np.nan, values), [note] * bool(absurd.any())
 
 
 def _present(values: Array) -> Array:
@@ -145,15 +160,19 @@ def _present(values: Array) -> Array:
     return ~np.isnan(values[..., :3]).any(axis=-1) & (values[..., :2] != 0).all(axis=-1)
 
 
+def _missing(values: Array) -> Array:
+    """The times with no whole partition, but for those whose heights say that the sea is calm."""
+    heights = values[..., 0]
+    is_calm = (heights == 0).any(axis=1) & ~(heights > 0).any(axis=1)
+    return ~_present(values).any(axis=1) & ~is_calm
+
+
 def _skipped(values: Array) -> list[str]:
-    present, notes = _present(values), []
-    if partial := np.sum((values[..., 0] > 0) & ~present):
+    notes = []
+    if partial := np.sum((values[..., 0] > 0) & ~_present(values)):
         notes.append(f"Partitions with a height but no period or direction ({partial:,}) were skipped.")
     if heightless := np.sum(np.isnan(values[..., 0]) & (values[..., 1] > 0)):
-        notes.append(f"Partitions with a period but no readable height ({heightless:,}) were skipped.")
-    if empty := np.sum(~present.any(axis=1)):
-        when = "" if len(values) == 1 else f" at {empty:,} of {len(values):,} times"
-        notes.append(f"Every partition is zero or missing{when}, so the spectrum holds no energy.")
+        notes.append(f"Partitions with a period but no height ({heightless:,}) were skipped.")
     return notes
 
 
@@ -167,8 +186,9 @@ def _system(row: Array) -> WaveSystem:
 def _grid(periods: Array, freqs: ArrayLike | None, dirs: ArrayLike | None) -> tuple[Array, Array]:
     """The given grid, or one whose frequencies are 0.1 Hz times whole powers of FREQ_RATIO."""
     if freqs is None:
-        ends = np.min(0.6 / periods, initial=USUAL_BAND[0]), np.max(3 / periods, initial=USUAL_BAND[1])
-        first, last = (round(math.log(end / 0.1, FREQ_RATIO)) for end in ends)
+        lowest = np.min(PEAK_MARGINS[0] / periods, initial=USUAL_BAND[0])
+        highest = np.max(PEAK_MARGINS[1] / periods, initial=USUAL_BAND[1])
+        first, last = (round(math.log(end / 0.1, FREQ_RATIO)) for end in (lowest, highest))
         freqs = 0.1 * FREQ_RATIO ** np.arange(first, last + 1)
     return makesea.checked_grid(freqs, np.arange(0, 360, DIR_STEP) if dirs is None else dirs)
 

@@ -25,17 +25,18 @@ def choose_times(times: Array, wanted: Any) -> tuple[Array, list[str]]:
         chosen = np.flatnonzero((start <= times) & (times <= end))
         if len(chosen) == 0:
             raise InputError(f"There is no time from {_text(start)} to {_text(end)}: {span}.")
-        return chosen, [f"Only part of the period is covered: {span}."] * bool(
-            start < times[0] or end > times[-1]
-        )
+        if start < times[0] or end > times[-1]:
+            return chosen, [f"Only part of the period is covered: {span}."]
+        return chosen, []
     time = as_time(wanted)
     nearest = int(np.abs(times - time).argmin())
     step = np.median(np.diff(times)) if len(times) > 1 else USUAL_STEP
     if abs(times[nearest] - time) >= step:
         where = "in a gap" if times[0] < time < times[-1] else "outside the data"
         raise InputError(f"The time {_text(time)} is {where}: {span}. Choose one of them.")
-    note = f"The nearest time to {_text(time)} is {_text(times[nearest])} UTC."
-    return np.array([nearest]), [note] * bool(times[nearest] != time)
+    if times[nearest] == time:
+        return np.array([nearest]), []
+    return np.array([nearest]), [f"The nearest time to {_text(time)} is {_text(times[nearest])} UTC."]
 
 
 def as_time(given: Any) -> np.datetime64:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from seaspec.errors import InputError
 from seaspec.io.atomic import atomic_path
@@ -30,6 +30,7 @@ from seaspec.io.spectra import (
     xwaves,
     zarr,
 )
+from seaspec.io.spectra.checks import checked_axes, checked_dataset, checked_spectrum
 from seaspec.io.spectra.formats import Export, Spectra, head_of
 from seaspec.model.spectrum import SpectralMatrix
 
@@ -93,10 +94,10 @@ def readspec(path: Source, *, time: int | None = None, site: int | str | None = 
     with reporting_damage(source_name(path), "spectra"):
         spectra = _declared(path, time, site)
         if isinstance(spectra, SpectralMatrix):
-            return _checked(spectra, path)
+            return checked_spectrum(spectra)
         from seaspec.model.spectrum_series import pick_spectrum
 
-        return _checked(pick_spectrum(spectra), path)
+        return checked_spectrum(pick_spectrum(spectra))
 
 
 def read_spectra(source: Source) -> "xr.Dataset":
@@ -114,14 +115,10 @@ def read_chosen(source: Source, time: int | None, site: int | str | None) -> Spe
     with reporting_damage(source_name(source), "spectra"):
         spectra = _declared(source, time, site)
         if isinstance(spectra, SpectralMatrix):
-            return _checked(spectra, source)
+            return checked_spectrum(spectra)
         from seaspec.model.efth.standard import standardise
 
-        return _checked(standardise(spectra), source)
-
-
-def _checked(spectra: Any, source: Source) -> Any:
-    return spectra
+        return checked_dataset(standardise(spectra))
 
 
 def _declared(source: Source, time: int | None, site: int | str | None) -> Spectra:
@@ -131,7 +128,8 @@ def _declared(source: Source, time: int | None, site: int | str | None) -> Spect
         return spectra
     from seaspec.model.spectrum_series import select
 
-    return select(spectra.to_xarray() if isinstance(spectra, SpectralMatrix) else spectra, time, site)
+    dataset = spectra.to_xarray() if isinstance(spectra, SpectralMatrix) else checked_axes(spectra)
+    return select(dataset, time, site)
 
 
 def _read_any(source: Source) -> Spectra:
@@ -158,7 +156,7 @@ def writespec(spectrum: Spectra, path: str | os.PathLike[str]) -> None:
     ----------
     spectrum : SpectralMatrix or xarray.Dataset
         A dataset holds `efth`, in any unit and convention that its attributes state.
-    path : str or path
+    path : path-like
         Ending in .spec (DIWASP), .nc, .zarr, .sp2 (SWAN), .spectrum.csv, .stats.csv, .png, .svg or .pdf. A
         plain .csv takes the spectrum when there is one and the statistics when there are several.
 

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seaspec.arrays import Array
+from seaspec.io.spectra.time_axis import as_dates
 from seaspec.physics import grids
 
 if TYPE_CHECKING:
@@ -52,9 +53,7 @@ def declared_spectra(
         density = xr.Variable((*("time", "site")[: density.ndim - len(coords)], *coords), density)
     density.attrs["units"] = unit
     if seconds is not None:
-        coords["time"] = (np.asarray(seconds, float) * 1e6).round().astype("timedelta64[us]") + np.datetime64(
-            0, "us"
-        )
+        coords["time"] = as_dates(np.asarray(seconds, float))
     return xr.Dataset({"efth": density}, coords, {"notes": list(notes)})
 
 

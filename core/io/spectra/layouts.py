@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from seaspec.errors import InputError
+from seaspec.io.spectra.time_axis import dates_of
 from seaspec.io.spectra.wave_models import add_implied
+from seaspec.model.cf import notes_in
 from seaspec.physics.conventions import wrap
 from seaspec.physics.units import conversion
 
@@ -22,7 +24,7 @@ ALIASES = {
         "wave_frequency",
     ),
     "dir": (r"d|(wave_?)?dir(s|ections?)?(_?(number|bins?))?|theta|angle|spdir", "wave_(from|to)_direction"),
-    "time": ("(valid_|ocean_|date_?)?time", "^time$"),
+    "time": ("(valid_|ocean_|date_?)?times?|time_?(stamp|utc)|date(num)?|m?jd|(?-i:t)", "^time$"),
     "lon": ("lon|longitude", "^longitude$"),
     "lat": ("lat|latitude", "^latitude$"),
     "dpt": ("dpt|dep|(water_?)?depth", "^sea_floor_depth"),
@@ -52,21 +54,34 @@ def in_wavespectra_names(dataset: "xr.Dataset", name: str) -> "xr.Dataset":
     InputError
         If it holds no spectra, or it is not clear which variable does.
     """
-    from seaspec.model.cf import notes_in
+    import xarray as xr
 
     if "seaspec_format" in dataset.attrs and {"efth", "freq"} <= dataset.variables.keys():
-        return _dated(dataset)
+        return xr.decode_cf(dataset, mask_and_scale=False, decode_timedelta=False)
     stored = _stored_names(dataset, name)
     result = _renamed(dataset, stored)
     result.attrs = dataset.attrs | {"notes": notes_in(dataset.attrs)}
     add_implied(result, stored)
-    return _dated(result)
+    return _dated(result, stored["time"]) if "time" in stored else result
 
 
-def _dated(dataset: "xr.Dataset") -> "xr.Dataset":
-    import xarray as xr
+def time_name(dataset: "xr.Dataset") -> str | None:
+    """The name of the variable that tells the time, if there is one."""
+    return next(iter(_matching(dataset, "time", map(str, dataset.variables))), None)
 
-    return xr.decode_cf(dataset, mask_and_scale=False, decode_timedelta=False)
+
+def _dated(dataset: "xr.Dataset", name: str) -> "xr.Dataset":
+    """Times that are not dates stay as they are."""
+    from seaspec.model.efth.blocks import loaded
+
+    time = loaded(dataset["time"].variable)
+    notes = dataset.attrs["notes"]
+    try:
+        dates = dates_of(time, name, notes)
+    except InputError as error:
+        notes.append(f"The times were left out. {error}")
+        return dataset.drop_vars("time")
+    return dataset if dates is None else dataset.assign_coords(time=(time.dims, dates))
 
 
 def _stored_names(dataset: "xr.Dataset", name: str) -> dict[str, str]:

@@ -22,12 +22,7 @@ def read(source: Source) -> "xr.Dataset":
 
     name = source_name(source)
     with reporting_damage(name, "wavespectra's JSON"):
-        dataset = xr.Dataset.from_dict(json.loads(whole_text(source)))
-        if "time" in dataset.variables and dataset["time"].dtype.kind == "U":
-            time = dataset["time"].variable
-            seconds = parse_stamps(np.char.encode(time.values.ravel())).reshape(time.shape)
-            dataset["time"] = time.dims, seconds, {"units": "seconds since 1970-01-01"}
-        return in_wavespectra_names(dataset, name)
+        return in_wavespectra_names(xr.Dataset.from_dict(json.loads(whole_text(source))), name)
 
 
 FORMAT = Format("wavespectra JSON", marked_by(r'\A\{\s*"(coords|attrs|dims|data_vars)"\s*:'), read)

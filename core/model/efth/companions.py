@@ -97,4 +97,4 @@ def _add_times(result: xr.Dataset, given: xr.Dataset, notes: list[str]) -> None:
     elif time.dtype.kind == "M" and time.size == 1:
         result.coords["time"] = time.values.flat[0]
     else:
-        notes.append("The times are not dates in the standard calendar, so they were left out.")
+        notes.append("The times are not dates, so they were left out.")

@@ -84,7 +84,7 @@ class DensityReader:
         return values.reshape(len(times), -1, *values.shape[-2:])[:, first :: sites.step][:, : len(sites)]
 
     def _converted(self, stored: Array, scale: Array | None) -> Array:
-        density = _within_valid_range(stored, self.efth)
+        density = within_valid_range(stored, self.efth)
         with np.errstate(over="ignore", invalid="ignore"):
             if self.logarithmic:
                 density = 10.0 ** np.where(is_sentinel(density), np.nan, density)
@@ -130,7 +130,7 @@ def _factor(unit: str, axes: SpectralAxes, notes: list[str]) -> float:
     return density_factor(unit, what)
 
 
-def _within_valid_range(values: Array, variable: xr.Variable) -> Array:
+def within_valid_range(values: Array, variable: xr.Variable) -> Array:
     """The values as floats, with NaN outside CF's valid range, which is stated as they were packed."""
     values = values if values.dtype.kind == "f" else values.astype(float)
     attrs = variable.attrs

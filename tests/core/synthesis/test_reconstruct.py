@@ -88,16 +88,12 @@ def test_a_table_gives_a_spectrum_a_row_in_time_order(text):
     assert dataset.spec.dm().values == pytest.approx([45, 270], abs=0.1)
 
 
-def test_an_unreadable_height_is_reported():
-    dataset = reconstruct(Upload("partitions.csv", TABLE.replace(",4.0,", ",about 4,").encode()))
-    assert "no readable height (1)" in str(dataset.attrs["notes"])
-
-
 @pytest.mark.parametrize(
     ("text", "message"),
     [
         ("time,hs\n2019-01-01 00:00,1\n2019-01-01 03:00,1\n", "no partitions"),
         ("phs0,ptp0,pdir0\n1,8,0\n1,8,0\n", "no dates"),
+        (TABLE.replace(",4.0,", ",about 4,"), "'about 4', under phs1 in row 1"),
         (TABLE.replace("pdir1", "wind"), "pdir1 not found"),
         (TABLE.replace("phs1", "PHS00"), "twice"),
         (TABLE.replace("03:00", "00:00"), "two different values"),

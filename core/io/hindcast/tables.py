@@ -1,0 +1,146 @@
+"""Wave partitions in a table: a row for each time, from a text file, a workbook or a DataFrame."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.io.hindcast.variables import UNITS, Piece, Variable, converted, find_variables, no_dates, timed
+from seaspec.io.source import Source, Upload
+from seaspec.io.spectra.time_axis import as_dates
+from seaspec.io.tables.cells import is_missing, number, quantity
+from seaspec.io.tables.table import Table, open_table
+from seaspec.io.tables.time_columns import find_clock
+from seaspec.model.efth.direction_convention import stated_convention
+from seaspec.physics.conventions import COMPASS_POINTS
+from seaspec.physics.units import conversion, is_stated, is_unit, unit_factor
+
+BEARINGS = {point: 22.5 * at for at, point in enumerate(COMPASS_POINTS)}
+MISSING_REMARK = re.compile(
+    r"(missing|fill|no[ _]?data|exception)[ _]?(values?|data)?\W*?(is|are|as)?[\s=:,;]*(?P<value>-?\d[\d.]*)",
+    re.IGNORECASE,
+)
+
+
+def read_frame(frame: pd.DataFrame) -> Piece:
+    """A DataFrame is read as its text would be, so that its cells may be spelled in the same ways."""
+    if not isinstance(frame.index, pd.RangeIndex):
+        is_dated = isinstance(frame.index, pd.DatetimeIndex) and "time" not in frame.columns
+        frame = frame.reset_index(names="time" if is_dated else None, allow_duplicates=True)
+    find_variables(frame.columns, "the DataFrame")
+    text = frame.apply(_plain_column).to_csv(index=False)
+    return read_table(Upload("the DataFrame", text.encode()))
+
+
+def read_table(source: Source) -> Piece:
+    """The rows that have a time. A cell that cannot be read is refused, for its partition would be lost."""
+    table = open_table(source)
+    variables = find_variables(table.names, table.name)
+    positions = [variable.position for variable in variables]
+    clock = find_clock(table, taken=positions, sparse=True)
+    if clock is None or not clock.absolute:
+        raise no_dates(table.name)
+    blocks = list(table.blocks(clock.numeric, [*clock.text, *positions]))
+    if not blocks:
+        raise no_dates(table.name)
+    seconds = np.concatenate([clock.seconds(block) for block in blocks])
+    cells = {at: np.concatenate([block[at] for block in blocks]) for at in positions}
+    numeric = table.read(numeric=positions)
+    notes = [*table.notes, *clock.notes]
+    rows = _data_rows(table, seconds, np.isfinite([*numeric.values()]).any(axis=0), clock.text, notes)
+    columns = {}
+    unread = {}
+    for variable in variables:
+        texts = cells[variable.position][rows]
+        columns[str(variable)], unread[variable] = _column(
+            table, variable, numeric[variable.position][rows], texts, notes
+        )
+    for variable, failed in unread.items():
+        _check_unread(table.name, variable, failed, columns, notes)
+    if any(block.cut_off for block in blocks):
+        notes.append(f"The last row of {table.name} is cut off, and was left out.")
+    return Piece(timed(columns, as_dates(seconds[rows]), table.name), notes)
+
+
+def _plain_column(column: pd.Series) -> pd.Series:
+    if column.dtype.kind == "m":  # xarray may take a period in seconds for a span of time
+        return column.dt.total_seconds()
+    return pd.to_datetime(column, utc=True) if column.dtype.kind == "M" else column
+
+
+def _data_rows(table: Table, seconds: Array, has_numbers: Array, stamps: list[int], notes: list[str]) -> Array:
+    """All but rules, lines of text and summaries, such as totals: those under the last time, or labelled."""
+    dated = np.isfinite(seconds)
+    if dated.all():
+        return dated
+    if not dated.any():
+        raise no_dates(table.name)
+    is_summary = np.arange(len(dated)) > np.flatnonzero(dated)[-1]
+    first = min(stamps, default=0)
+    is_summary |= [bool(re.fullmatch(rb"\D*[A-Za-z]\D*", cell)) for cell in table.read(text=[first])[first]]
+    rows = dated | (has_numbers & ~is_summary)
+    if skipped := np.sum(~rows):
+        notes.append(f"Lines of {table.name} with no time, such as totals, were skipped ({skipped:,}).")
+    return rows
+
+
+def _column(
+    table: Table, variable: Variable, stored: Array, texts: Array, notes: list[str]
+) -> tuple[Array, dict[int, str]]:
+    """A variable's values, and by row the cells that could not be read."""
+    remark = variable.remark or table.units[variable.position]
+    unit = _unit(variable, remark, notes)
+    factor = unit_factor(unit, UNITS[variable.quantity], f"{variable} in {table.name}")
+    unread = {}
+    for row in np.flatnonzero(np.isnan(stored)).tolist():
+        if not is_missing(cell := texts[row].decode("latin-1")):
+            stored[row] = _spelled_value(variable, cell, table.decimal) / factor
+            if np.isnan(stored[row]):
+                unread[row] = cell
+    declared = filter(None, map(MISSING_REMARK.search, table.remarks))
+    stored[np.isin(stored, [number(found["value"].rstrip(".")) for found in declared])] = np.nan
+    descriptions = [remark, *(line for line in table.remarks if _tells_of_directions(line))]
+    return converted(variable, stored, unit, descriptions, table.name, notes), unread
+
+
+def _unit(variable: Variable, remark: str, notes: list[str]) -> str:
+    """The unit among what a heading has in brackets, as in "cm, swell" or "going toward"."""
+    target = UNITS[variable.quantity]
+    parts = [part.strip() for part in (remark, *re.split(r"[,;]", remark), *remark.split())]
+    if unit := next((part for part in parts if conversion(part, target)), ""):
+        return unit
+    if not is_stated(remark) or (variable.quantity == "pdir" and stated_convention([remark], [])):
+        return ""
+    if is_unit(remark):
+        return remark
+    notes.append(f"{remark[:40]!r} in the heading of {variable} is no known unit, so {target} was taken.")
+    return ""
+
+
+def _tells_of_directions(remark: str) -> bool:
+    return bool(re.search(r"\bp?dir", remark, re.IGNORECASE)) and "wind dir" not in remark.lower()
+
+
+def _spelled_value(variable: Variable, cell: str, decimal: str) -> float:
+    """A number with its own unit or a point of the compass, in metres, seconds or degrees; else NaN."""
+    letters = re.sub(r"ORTH|OUTH|AST|EST|[\s-]", "", cell.upper())
+    if variable.quantity == "pdir" and letters in BEARINGS:
+        return BEARINGS[letters]
+    return quantity(cell, decimal, UNITS[variable.quantity])
+
+
+def _check_unread(
+    where: str, variable: Variable, unread: dict[int, str], columns: dict[str, Array], notes: list[str]
+) -> None:
+    """A word, such as "ice" or "calm", may stand for a partition that has no height and no period."""
+    sizes = [columns[key] for name in ("phs", "ptp") if (key := f"{name}{variable.partition}") in columns]
+    for row, cell in unread.items():
+        if re.search(r"\d", cell) or any(values[row] > 0 for values in sizes):
+            raise InputError(
+                f"{cell!r}, under {variable} in row {row + 1} of the data in {where}, is not a number. "
+                "Write a number there, or leave the cell empty."
+            )
+    if unread:
+        notes.append(f"Cells such as {next(iter(unread.values()))!r} were taken as missing.")

@@ -1,0 +1,128 @@
+"""The variables of wave partitions: their names, and their values in metres, seconds and bearings."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.io.hindcast.grid import GridPoint
+from seaspec.model.efth.direction_convention import DirectionConvention, stated_convention
+from seaspec.physics.sentinels import blank_sentinels
+from seaspec.physics.units import split_unit, unit_factor
+from seaspec.qc.plausibility import direction_notes
+
+UNITS = {"phs": "m", "ptp": "s", "pdir": "deg", "pspr": "deg"}
+NAME = re.compile(r"\s*(phs|ptp|pdir|pspr)[ _]?(\d{1,2})\s*", re.IGNORECASE)
+LOWEST_MARK = 999  # 99 is a bearing, and a height in centimetres
+
+
+class Variable(NamedTuple):
+    """One quantity of one partition."""
+
+    quantity: str  # a key of UNITS
+    partition: int
+    position: int  # among its file's columns or variables
+    remark: str  # what its heading has after its name: a unit, as a rule
+
+    def __str__(self) -> str:
+        return f"{self.quantity}{self.partition}"
+
+
+@dataclass
+class Piece:
+    """What one file holds."""
+
+    frame: pd.DataFrame  # by time, with columns such as phs0
+    notes: list[str] = field(default_factory=list)
+    point: GridPoint | None = None
+    water: GridPoint | None = None  # where to look instead, if the point has no waves
+
+
+def find_variables(headings: Iterable[Any], where: str) -> list[Variable]:
+    """The partitions' variables among a file's headings.
+
+    >>> find_variables(["time", "PHS_1 (cm)"], "a table")
+    [Variable(quantity='phs', partition=1, position=1, remark='cm')]
+    """
+    found: dict[str, Variable] = {}
+    for position, heading in enumerate(headings):
+        name, remark = split_unit(str(heading).strip())
+        if match := NAME.fullmatch(name):
+            variable = Variable(match[1].lower(), int(match[2]), position, remark)
+            if found.setdefault(str(variable), variable) is not variable:
+                raise InputError(f"{variable} appears twice in {where}. Remove or rename one.")
+    if not found:
+        raise InputError(
+            f"There are no partitions in {where}. They must be named phs0, ptp0, pdir0, phs1 and so on."
+        )
+    return list(found.values())
+
+
+def converted(
+    variable: Variable, stored: Array, unit: Any, descriptions: list[str], where: str, notes: list[str]
+) -> Array:
+    """A variable's values in metres, seconds or degrees, and directions as coming from.
+
+    Parameters
+    ----------
+    variable : Variable
+        Which they are.
+    stored : ndarray
+        The values as the file has them.
+    unit : str or None
+        As the file states it.
+    descriptions : list of str
+        What the file says of them in words, which may give the convention of a direction.
+    where : str
+        The file's name.
+    notes : list of str
+        Gains a note for each assumption and doubt.
+
+    Returns
+    -------
+    ndarray
+        With NaN for a missing value.
+
+    Raises
+    ------
+    InputError
+        If the unit is unknown or measures something else.
+    """
+    factor = unit_factor(unit, UNITS[variable.quantity], f"{variable} in {where}")
+    values = _without_sentinels(stored, notes) * factor
+    if variable.quantity != "pdir":
+        return values
+    if factor == 1:
+        notes += direction_notes(values, f"The directions of {variable}")
+    convention = stated_convention(descriptions, notes) or DirectionConvention()
+    is_angle = np.abs(values) <= 720  # anything else stays as it is, to be found impossible
+    return np.where(is_angle, convention.bearings(values), values)
+
+
+def timed(columns: dict[str, Array], times: Array, where: str) -> pd.DataFrame:
+    """The columns by their times, which are datetime64."""
+    if len(times) == 0:
+        raise InputError(f"There are no rows in {where}. Give one row for each time.")
+    if (undated := np.isnat(times)).any():
+        raise InputError(
+            f"Row {undated.argmax() + 1} of the data in {where} has no time. Give it one, or remove the row."
+        )
+    return pd.DataFrame(columns, pd.DatetimeIndex(times).round("s"))
+
+
+def no_dates(where: str) -> InputError:
+    """The error for a file whose times are not dates."""
+    return InputError(f"There are no dates in {where}. Give it a `time`, written like 2019-01-31 12:00.")
+
+
+def _without_sentinels(stored: Array, notes: list[str]) -> Array:
+    """Before the unit is applied, which would make 9999 mm a height like any other."""
+    blanked = stored.copy()
+    marks = [mark for mark in blank_sentinels(blanked, []) if not 0 < mark < LOWEST_MARK]
+    notes += [f"The value {mark:g} was taken to mark a missing one." for mark in marks]
+    return np.where((stored > 0) & (stored < LOWEST_MARK), stored, blanked)

@@ -1,0 +1,67 @@
+"""Put the spectra of any file to the check of plausibility."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.model.cf import notes_in, storable
+from seaspec.model.efth.compass import spans_radians
+from seaspec.model.spectrum import SpectralMatrix, infospec
+from seaspec.physics import grids
+from seaspec.physics.units import conversion, is_stated
+from seaspec.qc.plausibility import date_notes, direction_notes, height_notes
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+CAUSES = (
+    "a wrong unit of density (such as cm², J/m² or per radian) or of frequency (such as rad/s), or a fill "
+    "value that the file does not declare"
+)
+
+
+def checked_spectrum(spectrum: SpectralMatrix) -> SpectralMatrix:
+    """The spectrum, with a note for each thing that no sea can be."""
+    info = infospec(spectrum)
+    doubts = height_notes(info.hsig, info.tp, causes=CAUSES) + direction_notes(spectrum.dirs)
+    if spectrum.time is not None:
+        doubts += date_notes(spectrum.time.timestamp(), forecast=True)
+    spectrum.attrs["notes"] = list(dict.fromkeys(notes_in(spectrum.attrs) + doubts))
+    return spectrum
+
+
+def checked_dataset(dataset: "xr.Dataset") -> "xr.Dataset":
+    """As `checked_spectrum`, for spectra in the standard form. They are read a block at a time."""
+    from seaspec.model.efth.blocks import each_block
+
+    freqs = dataset["freq"].values
+    blocks = [_heights_and_periods(block, freqs) for block in each_block(dataset["efth"])]
+    doubts = height_notes(*np.concatenate(blocks, axis=1), causes=CAUSES)
+    if "time" in dataset.coords:
+        doubts += date_notes(dataset["time"].values, forecast=True)
+    return with_notes(dataset, doubts)
+
+
+def checked_axes(declared: "xr.Dataset") -> "xr.Dataset":
+    """The dataset as its file declares it, with a note if its directions will be misread as degrees."""
+    if "dir" not in declared.indexes or declared["dir"].dtype.kind != "f":
+        return declared
+    angles = declared["dir"].values
+    unit = declared["dir"].attrs.get("units")
+    is_in_degrees = conversion(str(unit), "deg") == 1 if is_stated(unit) else not spans_radians(angles)
+    return with_notes(declared, direction_notes(angles) if is_in_degrees else [])
+
+
+def with_notes(dataset: "xr.Dataset", notes: list[str]) -> "xr.Dataset":
+    """The dataset with these notes after its own, each once."""
+    if not notes:
+        return dataset
+    return dataset.assign_attrs(storable({"notes": list(dict.fromkeys(notes_in(dataset.attrs) + notes))}))
+
+
+def _heights_and_periods(block: Array, freqs: Array) -> Array:
+    """Hs and Tp of each of block[spectrum, freq, dir], whose directions go evenly round the compass."""
+    density = 360 * block.mean(axis=-1, dtype=float)
+    peaks = freqs[(density * (freqs > 0)).argmax(axis=-1)]
+    return np.array([4 * np.sqrt(density @ grids.freq_widths(freqs)), 1 / np.where(peaks > 0, peaks, np.nan)])
