@@ -140,7 +140,9 @@ def _series(partitions: "Partitions", freqs: ArrayLike | None, dirs: ArrayLike |
     notes = partitions.notes + _skipped(values)
     missing = _missing(values)
     if missing.any():
-        notes.append(f"At {missing.sum():,} of {len(values):,} times no partition is whole: they are missing.")
+        notes.append(
+            f"At {missing.sum():,} of {len(values):,} times no partition is whole: they are missing."
+        )
     if outside := sum(not makesea.peak_in_band(1 / period, freqs) for period in periods):
         notes.append(f"Partitions that peak outside the band ({outside:,}) keep only their energy within it.")
     times = partitions.times.astype("datetime64[us]").tolist()

@@ -40,7 +40,9 @@ def read_dataset(dataset: xr.Dataset, name: str, lat: Any, lon: Any) -> Piece:
     return piece
 
 
-def _series(variable: Variable, there: xr.Dataset, key: Any, times: int, name: str, notes: list[str]) -> Array:
+def _series(
+    variable: Variable, there: xr.Dataset, key: Any, times: int, name: str, notes: list[str]
+) -> Array:
     stored = there[key].variable
     if stored.size != times:
         raise InputError(

@@ -70,7 +70,9 @@ def _plain_column(column: pd.Series) -> pd.Series:
     return pd.to_datetime(column, utc=True) if column.dtype.kind == "M" else column
 
 
-def _data_rows(table: Table, seconds: Array, has_numbers: Array, stamps: list[int], notes: list[str]) -> Array:
+def _data_rows(
+    table: Table, seconds: Array, has_numbers: Array, stamps: list[int], notes: list[str]
+) -> Array:
     """All but rules, lines of text and summaries, such as totals: those under the last time, or labelled."""
     dated = np.isfinite(seconds)
     if dated.all():

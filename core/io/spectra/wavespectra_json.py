@@ -3,14 +3,11 @@
 import json
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from seaspec.io.netcdf import reporting_damage
 from seaspec.io.source import Source, source_name
 from seaspec.io.spectra.formats import Format, marked_by
 from seaspec.io.spectra.layouts import in_wavespectra_names
 from seaspec.io.spectra.parsing import whole_text
-from seaspec.io.times.dates import parse_stamps
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -96,3 +96,12 @@ def test_a_refused_export_leaves_nothing(tmp_path, name, cause):
     with pytest.raises(InputError, match=cause):
         writespec(three_hours(), tmp_path / name)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", ["a\n=2+2", "a\r+2+2", "\t@SUM(A1)", "a;=2+2", "a\u2028-2+2", '"=2+2'])
+@pytest.mark.parametrize("key", ["spectrum_csv", "statistics_csv"])
+def test_no_name_becomes_a_formula_however_the_table_is_split(key, name):
+    named = three_hours().assign(source=("time", [name] * 3), site_name=name).assign_attrs(notes=name)
+    cells = re.split(r"[,;\t\r\n\u2028]", export_bytes(named, key).decode())
+    assert any("2+2" in cell or "SUM" in cell for cell in cells)
+    assert not [cell for cell in cells if re.match(r'[\s"]*([=@]|[-+]2\+)', cell)]
