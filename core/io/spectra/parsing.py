@@ -20,6 +20,7 @@ _SPELLINGS = str.maketrans(",dD", ".ee")
 _LONG_EXPONENT = re.compile(r"(?<=\d)(?=[-+]\d{3}\b(?!\.))")  # Fortran drops the E from 0.1E-100
 _RUN_TOGETHER = re.compile(r"(?<=\d)(?=-)")  # a negative number that fills its field
 _SPACES = str.maketrans(dict.fromkeys("\xa0\u2007\u2009\u202f", " ") | {"−": "-", "\x1a": None})
+FIXED_RUN = 8  # so many numbers of one width are a fixed format, and no chance
 SCAN_BYTES = 1 << 22  # a file no longer than this is held in memory
 
 
@@ -66,11 +67,15 @@ def numbers(text: str, count: int, name: str, what: str = "its spectrum") -> Arr
 
 
 def ends_mid_number(text: str) -> bool:
-    """Whether the last number lacks the exponent that those before it have: 1.2E-0 is not 1.2E-05."""
-    if text[-1:].isspace():
+    """Whether a text stops within a number, where those before it have an exponent and a fixed width.
+
+    >>> ends_mid_number("1.1E-05 1.3E-05 1.2E-0"), ends_mid_number("1.1e-05 9.3e-05 0.00012")
+    (True, False)
+    """
+    *before, last = [word.lstrip("+-") for word in text[-200:].split()[-FIXED_RUN - 1 :]] or [""]
+    if text[-1:].isspace() or last == "0" or not all(re.search(r"\d[eEdD]", word) for word in before):
         return False
-    *before, last = [len(re.split("[eEdD]", word + "e")[1]) for word in text[-200:].split()[-4:]] or [0]
-    return len(set(before)) == 1 and last < before[0]
+    return len(set(map(len, before))) == 1 and len(last) < len(before[0])
 
 
 def header_field(pattern: str, text: str) -> str | None:

@@ -77,6 +77,7 @@ def _wwm(dataset: "xr.Dataset") -> None:
     dataset["efth"].attrs = {"units": "m2/(rad/s)/rad"}
     dataset["freq"].attrs = {"units": "rad/s"}
     dataset["dir"].attrs = {"units": "rad", "convention": "Cartesian"}
+    dataset.attrs["notes"].append(ASSUMED.format("toward, anticlockwise from east, as WWM counts them"))
 
 
 def _era5(dataset: "xr.Dataset", is_silent: bool) -> None:

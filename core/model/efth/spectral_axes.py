@@ -9,6 +9,7 @@ import xarray as xr
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError, as_array
+from seaspec.model.cf import NAMES
 from seaspec.model.efth.compass import IN_RADIANS, evened, spans_radians
 from seaspec.model.efth.direction_convention import DirectionConvention, stated_convention, statements
 from seaspec.physics import grids
@@ -17,6 +18,11 @@ from seaspec.physics.units import conversion, is_stated, unit_factor
 
 ANGULAR = re.compile(r"angular|radian|circular|omega", re.IGNORECASE)
 BEARING_DECIMALS = 4  # single precision holds radians to about 0.00003°
+
+STALE_LABELS = (
+    "wavespectra has converted these spectra but left the model's labels on their axes. They were read as "
+    "wavespectra gives them: in Hz, and in degrees coming from."
+)
 
 
 class SpectralAxes(NamedTuple):
@@ -62,6 +68,24 @@ def spectral_axes(dataset: xr.Dataset, notes: list[str]) -> SpectralAxes:
     return SpectralAxes(freqs, freq_order, bearings[dir_order], dir_order, hertz, degrees)
 
 
+def without_stale_labels(dataset: xr.Dataset, notes: list[str]) -> xr.Dataset:
+    """wavespectra converts a model's axes to Hz and coming-from degrees, but leaves the model's attributes.
+
+    That shows where efth has only wavespectra's own attributes, and dir has WAVEWATCH III's or says radians
+    over values that are degrees.
+    """
+    unit, _, standard_name = NAMES["efth"]
+    if "dir" not in dataset.indexes or dataset["efth"].attrs != {
+        "units": unit,
+        "standard_name": standard_name,
+    }:
+        return dataset
+    if not ("globwave_name" in dataset["dir"].attrs or _overruns_its_unit(dataset["dir"])):
+        return dataset
+    notes.append(STALE_LABELS)
+    return dataset.assign_coords({axis: dataset[axis].values for axis in ("freq", "dir")})
+
+
 def direction_convention(dataset: xr.Dataset, notes: list[str]) -> DirectionConvention | None:
     """The convention that a dataset states for the directions of its `efth`, if any."""
     texts = statements(dataset["dir"].attrs, {**dataset.attrs, **dataset["efth"].attrs})
@@ -86,6 +110,12 @@ def _frequencies(axis: xr.DataArray) -> tuple[Array, float]:
     return values * hertz, hertz
 
 
+def _overruns_its_unit(axis: xr.DataArray) -> bool:
+    """Whether directions said to be in radians would go twice round the circle."""
+    degrees = conversion(str(axis.attrs.get("units")), "deg", common=True) or 1
+    return bool(degrees > 1 and np.ptp(as_array("dir", axis.values)) * degrees > 720)
+
+
 def _bearings(dataset: xr.Dataset, notes: list[str]) -> tuple[Array, float]:
     """Coming from, and the size in degrees of the unit that they came in."""
     angles = grids.as_dirs(dataset["dir"].values)
@@ -94,6 +124,11 @@ def _bearings(dataset: xr.Dataset, notes: list[str]) -> tuple[Array, float]:
     if not is_stated(unit) and spans_radians(angles):
         notes.append(IN_RADIANS)
         degrees = math.degrees(1)
+    elif _overruns_its_unit(dataset["dir"]):
+        notes.append(
+            f"The directions go past a whole turn in their unit, {unit}, so they were read as degrees."
+        )
+        degrees = 1
     if degrees != 1:
         angles = np.round(angles * degrees, BEARING_DECIMALS)
     convention = direction_convention(dataset, notes) or DirectionConvention()

@@ -15,7 +15,7 @@ from seaspec.model.efth.compass import EVEN
 from seaspec.model.efth.density import DensityReader, place_sizes
 from seaspec.model.efth.direction_convention import DirectionConvention
 from seaspec.model.efth.gaps import DensityRepairs, mended, without_sentinels
-from seaspec.model.efth.spectral_axes import direction_convention, spectral_axes
+from seaspec.model.efth.spectral_axes import direction_convention, spectral_axes, without_stale_labels
 from seaspec.physics import grids
 
 ORDER = ("time", "site", "freq", "dir")
@@ -96,6 +96,7 @@ def _rebuilt(dataset: xr.Dataset, survey: bool) -> xr.Dataset:
     if any(PACKING & variable.attrs.keys() for variable in dataset.variables.values()):
         dataset = xr.decode_cf(dataset, decode_times=False, decode_timedelta=False)
     notes = notes_in(dataset.attrs)
+    dataset = without_stale_labels(dataset, notes)
     axes = spectral_axes(dataset, notes)
     reader = DensityReader(dataset, axes, notes)
     sizes = {dim: size for dim, size in dataset["efth"].sizes.items() if dim == "time"}

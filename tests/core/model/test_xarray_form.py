@@ -70,6 +70,22 @@ def test_a_wavespectra_construction_comes_in_whatever_its_order_and_unit():
         assert (info.hsig, info.tp, info.dm) == pytest.approx((float(theirs.spec.hs(tail=False)), 10, 40))
 
 
+@pytest.mark.parametrize("model", ["ww3", "ncswan"])
+def test_a_model_that_wavespectra_has_converted_is_not_converted_twice(tmp_path, model):
+    efth = swell().to_xarray().efth
+    name, angles, attrs = {
+        "ww3": ("efth", (efth.dir.values + 180) % 360, {"units": "degree", "globwave_name": "direction"}),
+        "ncswan": ("density", np.radians(efth.dir.values), {"units": "radians"}),
+    }[model]
+    direction = "direction", angles, attrs | {"standard_name": "sea_surface_wave_to_direction"}
+    density = ("frequency", "direction"), efth.values * 180 / np.pi
+    stored = xr.Dataset({name: density}, {"frequency": efth.freq.values, "direction": direction})
+    stored.to_netcdf(tmp_path / "model.nc")
+    with getattr(wavespectra, f"read_{model}")(str(tmp_path / "model.nc"), chunks=None) as theirs:
+        info = infospec(SpectralMatrix.from_xarray(theirs))
+    assert (info.hsig, info.dm) == pytest.approx((2, 300))
+
+
 def test_changes_to_another_programs_values_are_noted():
     efth = swell().to_xarray().efth
     flat = SpectralMatrix.from_xarray(efth.spec.oned())

@@ -29,7 +29,7 @@ ANGLES = {"degree": 1, "degrees_true": 1, "°": 1, "rad": RADIAN, "radians": RAD
 
 
 def spectra(density=DENSITY, units="m2/Hz/deg", freq=(FREQS, {}), direction=(BEARINGS, {}), **attrs):
-    dims = ("time", "station")[: density.ndim - 2] + ("freq", "dir")
+    dims = (*("time", "station")[: density.ndim - 2], "freq", "dir")
     coords = {"freq": ("freq", *freq), "dir": ("dir", *direction)}
     return xr.Dataset({"efth": (dims, density, {"units": units} | attrs)}, coords)
 
