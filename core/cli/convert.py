@@ -17,7 +17,7 @@ from seaspec.series.spectrum_files import chosen_spectra
 @click.argument("target", metavar="OUT", type=PATH)
 @choice_options
 @json_option
-def command(source: Path, target: Path, time: int | None, site: str | None, as_json: bool) -> None:
+def command(source: Path, target: Path, time: int | None, site: int | str | None, as_json: bool) -> None:
     """Write the spectra of IN in the format that OUT's suffix names.
 
     The suffixes are .nc, .spec (DIWASP), .sp2 (SWAN), .spectrum.csv, .stats.csv, .png, .svg, .pdf and .zarr.

@@ -60,7 +60,7 @@ def select(dataset: xr.Dataset, time: int | None = None, site: int | str | None 
     time : int, optional
         A position, counted from 0.
     site : int or str, optional
-        A position, or a name.
+        A position, or a name. A number that is no position may be a name, such as 46042.
 
     Returns
     -------
@@ -76,8 +76,9 @@ def select(dataset: xr.Dataset, time: int | None = None, site: int | str | None 
         chosen["time"] = _position("time", time, dataset["efth"].sizes.get("time", 1))
     if site is not None:
         places = place_sizes(dataset)
-        index = _named_site(dataset, site) if isinstance(site, str) else site
-        position = _position("site", index, math.prod(places.values()))
+        count = math.prod(places.values())
+        is_name = isinstance(site, str) or (site not in range(count) and str(site) in site_names(dataset))
+        position = _position("site", _named_site(dataset, str(site)) if is_name else site, count)
         chosen |= dict(zip(places, map(int, np.unravel_index(position, [*places.values()])), strict=True))
     return dataset.isel({dim: slice(at, at + 1) for dim, at in chosen.items()}, missing_dims="ignore")
 

@@ -49,7 +49,8 @@ def read_table(source: Source) -> Piece:
     cells = {at: np.concatenate([block[at] for block in blocks]) for at in positions}
     numeric = table.read(numeric=positions)
     notes = [*table.notes, *clock.notes]
-    rows = _data_rows(table, seconds, np.isfinite([*numeric.values()]).any(axis=0), clock.text, notes)
+    has_numbers = np.isfinite([*numeric.values()]).sum(axis=0) > 0
+    rows = _data_rows(table, seconds, has_numbers, clock.text, notes)
     columns = {}
     unread = {}
     for variable in variables:

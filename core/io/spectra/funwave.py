@@ -27,9 +27,10 @@ def read(source: Source) -> "xr.Dataset":
     if values is None or not counts or not all(counts):
         raise cut_off(name, "its list of waves")
     values = values[1:]  # after the peak period
-    freqs, dirs, amplitudes = (
-        _grid(values, *counts, name) if len(counts) == 2 else _list(values, *counts, name)
-    )
+    if len(counts) == 2:
+        freqs, dirs, amplitudes = _grid(values, counts[0], counts[1], name)
+    else:
+        freqs, dirs, amplitudes = _list(values, counts[0], name)
     distinct_freqs, rows = np.unique(freqs, return_inverse=True)
     distinct_dirs, columns = np.unique(dirs, return_inverse=True)
     check_grid_size(len(distinct_freqs), len(distinct_dirs))

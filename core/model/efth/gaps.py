@@ -105,7 +105,7 @@ def _without_gaps(density: Array, repairs: DensityRepairs) -> Array:
 
 def _hides_energy(density: Array, gaps: Array) -> Array:
     """Whether each spectrum has a gap beside much energy. Empty frequencies at either end are no gap."""
-    has_values = ~gaps.all(axis=-1, keepdims=True)
+    has_values = np.asarray(~gaps.all(axis=-1, keepdims=True))
     above_first = np.logical_or.accumulate(has_values, axis=1)
     below_last = np.logical_or.accumulate(has_values[:, ::-1], axis=1)[:, ::-1]
     high = density > SIGNIFICANT_SHARE * density.max(axis=SPECTRUM, keepdims=True)

@@ -81,7 +81,7 @@ def test_a_model_that_wavespectra_has_converted_is_not_converted_twice(tmp_path,
     density = ("frequency", "direction"), efth.values * 180 / np.pi
     stored = xr.Dataset({name: density}, {"frequency": efth.freq.values, "direction": direction})
     stored.to_netcdf(tmp_path / "model.nc")
-    with getattr(wavespectra, f"read_{model}")(str(tmp_path / "model.nc"), chunks=None) as theirs:
+    with getattr(wavespectra, f"read_{model}")(str(tmp_path / "model.nc")) as theirs:
         info = infospec(SpectralMatrix.from_xarray(theirs))
     assert (info.hsig, info.dm) == pytest.approx((2, 300))
 

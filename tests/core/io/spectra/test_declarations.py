@@ -176,7 +176,7 @@ def test_sites_keep_their_names_and_depths_their_unit():
         station_name=("station", ["Harbour", "46042"]), depth=("station", [10.0, 100], {"units": "ft"})
     )
     assert read_spectra(saved(dataset)).site_name.values.tolist() == ["Harbour", "46042"]
-    for site in ("46042", 1):
+    for site in ("46042", 46042, 1):
         spectrum = readspec(saved(dataset), site=site)
         assert (infospec(spectrum).hsig, spectrum.depth) == pytest.approx((4, 30.48))
     with pytest.raises(InputError, match="Harbour"):
