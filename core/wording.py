@@ -13,6 +13,7 @@ class NoteKind(Enum):
     """The notes that code must find again, whatever their wording."""
 
     MEASURED_DEPTH = auto()
+    ABSOLUTE_PRESSURE = auto()
 
 
 class Note(str):
@@ -24,6 +25,11 @@ class Note(str):
         note = super().__new__(cls, text)
         note.kind = kind
         return note
+
+
+def has_kind(notes: Iterable[str], kind: NoteKind) -> bool:
+    """Whether any of the notes is of this kind."""
+    return any(isinstance(note, Note) and note.kind is kind for note in notes)
 
 
 def without(notes: Iterable[str], kind: NoteKind) -> list[str]:

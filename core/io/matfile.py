@@ -50,10 +50,14 @@ class _Budget:
     """Parses one file, counting what it unpacks."""
 
     def __init__(self, name: str, order: str = "<") -> None:
-        self.name, self.order, self.items, self.size = name, order, 0, 0
+        self.name = name
+        self.order = order
+        self.items = 0
+        self.size = 0
 
     def spend(self, size: int) -> None:
-        self.items, self.size = self.items + 1, self.size + size
+        self.items += 1
+        self.size += size
         check_unpacked(self.name, self.size)
         if self.items > MOST_ITEMS:
             raise InputError(
@@ -84,7 +88,9 @@ class _Budget:
             if kind == _COMPRESSED:
                 kind, body = next(self.elements(memoryview(zlib.decompressobj().decompress(body, size + 8))))
             if kind == _MATRIX:
-                key, found[key] = self.matrix(body, 0)
+                key, value = self.matrix(body, 0)
+                if key:  # MATLAB keeps the contents of objects in a variable without a name
+                    found[key] = value
         return found
 
     def array(self, element: tuple[int, memoryview]) -> Any:

@@ -20,20 +20,39 @@ class InstrumentData:
 
     Parameters
     ----------
-    data : (samples, sensors), evenly spaced in time; pressure in metres of water; NaN where missing.
-        Leave it out to describe an instrument for `makespec` or `testspec`.
-    layout : (3, sensors): rows x, y and z in metres; z is the height above the bed.
-    datatypes : one sensor type a column, such as ``["pres", "velx", "vely"]``.
-    depth : mean water depth in metres.
-    fs : sample rate in Hz.
-    xaxisdir : compass bearing of +x; +y is 90° anticlockwise from it.
-    current : mean current (u, v) in m/s along +x and +y, for sensors fixed in it.
-    names : a name for each column, used in messages and plots.
-    time : when the first sample was taken; UTC if it has no zone.
-    flagged : (samples,) true where the instrument itself marked a sample as bad.
-    depth_assumed : true when `depth` only stands for deep water and was not measured.
-    notes : what was assumed or changed in reading; passed on to `info.notes`.
-    azimuth, tilt : where each ``beam`` points, away from its head, in degrees.
+    data : array of shape (samples, sensors), optional
+        Evenly spaced in time, with pressure in metres of water and NaN where missing. Leave it out to
+        describe an instrument for `makespec` or `testspec`.
+    layout : array of shape (3, sensors)
+        Rows x, y and z in metres; z is the height above the bed.
+    datatypes : sequence of str
+        One sensor type a column, such as ``["pres", "velx", "vely"]``.
+    depth : float
+        The mean water depth in metres.
+    fs : float
+        The sample rate in Hz.
+    xaxisdir : float, default 90
+        The compass bearing of +x; +y is 90° anticlockwise from it.
+    current : (float, float), optional
+        The mean current (u, v) in m/s along +x and +y, for sensors fixed in it.
+    names : sequence of str, optional
+        A name for each column, used in messages and plots.
+    time : datetime, optional
+        When the first sample was taken; UTC if it has no zone.
+    flagged : array of shape (samples,), optional
+        True where the instrument itself marked a sample as bad.
+    depth_assumed : bool, default False
+        True when `depth` only stands for deep water and was not measured.
+    notes : sequence of str, optional
+        What was assumed or changed in reading; passed on to `info.notes`.
+    azimuth, tilt : array, optional
+        Where each ``beam`` points, away from its head: degrees anticlockwise from +x, and from straight up.
+        Give one angle for each sensor, or one for each beam.
+
+    Raises
+    ------
+    InputError
+        If the shapes disagree, a type is unknown, or a sensor lies outside the water.
 
     Examples
     --------

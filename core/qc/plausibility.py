@@ -124,7 +124,8 @@ def date_notes(times: ArrayLike, *, forecast: bool = False) -> list[str]:
     if latest <= time.time() + (_FORECAST_REACH if forecast else _CLOCK_SLACK):
         return []
     unless = "Unless it is a projection, the" if forecast else "The"
+    date = np.datetime64(int(latest), "s").astype("M8[D]")
     return [
-        f"The date {np.datetime64(int(latest), 's').astype('M8[D]')} lies in the future. {unless} likely cause "
+        f"The date {date} lies in the future. {unless} likely cause "
         "is a wrong epoch, a year of two digits, or a clock that was never set."
     ]

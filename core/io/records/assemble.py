@@ -7,7 +7,8 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.io.records.depth import settle_depth
+from seaspec.io.records.declarations import declared_missing
+from seaspec.io.records.depth import includes_air, remove_air, settle_depth
 from seaspec.io.records.plan import Plan
 from seaspec.io.records.record import SURFACE
 from seaspec.io.records.rows import Rows
@@ -15,8 +16,20 @@ from seaspec.io.records.timeline import Timeline, check_even, time_order
 from seaspec.model.instrument import InstrumentData
 from seaspec.physics.sensors import SENSOR_TYPES
 from seaspec.physics.sentinels import blank_sentinels
+from seaspec.qc.record_plausibility import record_notes
+from seaspec.wording import Note, NoteKind
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_ABSOLUTE = (
+    "The pressure was taken as absolute, since the velocities fit the depth only without the air's 10 m. "
+    "If it is gauge, put absolute = false under the sensor."
+)
+_MAYBE_ABSOLUTE = (
+    "The pressure was taken as gauge. If it includes the air's, the depth is 10 m too great: "
+    "put absolute = true under the sensor."
+)
+# A grid may have so many samples for each row, and so many more.
+_SPARSEST, _FREE_SAMPLES = 3, 20_000
 
 
 class Samples(NamedTuple):
@@ -42,19 +55,21 @@ def tidy(plan: Plan, rows: Rows, *, first: bool = True, last: bool = True) -> tu
     if last:
         keep &= ~np.logical_and.accumulate(spare[::-1])[::-1]
     untimed = (~keep & ~is_empty).sum()
-    notes = [f"{untimed:,} rows at the ends have no time and were left out."] * bool(untimed)
+    notes = [f"{untimed:,} rows at the ends have no time and were left out."] if untimed else []
     rows = rows if keep.all() else rows.take(keep)
     if rows.seconds is not None:
         order, order_notes = time_order(rows.seconds, rows.values)
-        rows, notes = rows if order is None else rows.take(order), notes + order_notes
+        rows = rows if order is None else rows.take(order)
+        notes += order_notes
     return rows, notes + _convert(plan, rows.values)
 
 
 def _convert(plan: Plan, values: Array) -> list[str]:
     """Blank the sentinels and scale to SI, in place."""
     marks: set[float] = set()
+    stated = [*plan.setup.get("missing", []), *declared_missing(plan.table)]
     for channel, column in zip(plan.channels, values.T, strict=True):
-        marks.update(blank_sentinels(column, plan.setup.get("missing", [])))
+        marks.update(blank_sentinels(column, stated))
         channel.convert(column)
     if not (missing := np.count_nonzero(np.isnan(values))):
         return []
@@ -64,13 +79,14 @@ def _convert(plan: Plan, values: Array) -> list[str]:
 
 def fits_grid(rows: int, samples: int) -> bool:
     """Whether gaps leave enough rows for one grid to be worth its memory."""
-    return samples <= 3 * rows + 20_000
+    return samples <= _SPARSEST * rows + _FREE_SAMPLES
 
 
 def on_grid(rows: Rows, timeline: Timeline, name: str) -> Samples:
     """The rows at their places, with NaN in the gaps."""
     check_even(timeline, name)
-    places, fs, notes = timeline.places, timeline.fs, list(timeline.notes)
+    places, fs = timeline.places, timeline.fs
+    notes = list(timeline.notes)
     size = int(places[-1]) + 1
     if not fits_grid(len(places), size):
         raise InputError(
@@ -99,8 +115,28 @@ def _start(timeline: Timeline) -> float:
     return float(times[0])
 
 
-def instrument(plan: Plan, samples: Samples, origin: float, *, tidal: bool = False) -> InstrumentData:
-    """The samples with their layout. `origin` is the clock at the file's first row."""
+def instrument(
+    plan: Plan, samples: Samples, origin: float, *, tidal: bool = False, absolute: bool = False
+) -> InstrumentData:
+    """The samples with their layout, held against what waves can do.
+
+    `origin` is the clock at the file's first row. With `tidal` they are one piece of a longer record, and
+    with `absolute` an earlier piece has shown that the pressure includes the air's.
+    """
+    record = _laid_out(plan, samples, origin, tidal)
+    has_air = includes_air(record, plan.setup)
+    notes: list[str] = []
+    if has_air or (absolute and has_air is None):
+        remove_air(plan.setup, samples.values)
+        record = _laid_out(plan, samples, origin, tidal)
+        notes.append(Note(_ABSOLUTE, NoteKind.ABSOLUTE_PRESSURE))
+    elif has_air is None:
+        notes.append(_MAYBE_ABSOLUTE)
+    notes += record_notes(record)
+    return record.replace(notes=[*record.notes, *notes]) if notes else record
+
+
+def _laid_out(plan: Plan, samples: Samples, origin: float, tidal: bool) -> InstrumentData:
     setup, sensors = plan.setup, plan.setup["sensor"]
     depth, depth_notes = settle_depth(setup, samples.values, plan.table.name, tidal=tidal)
     notes = [*plan.notes, *samples.notes, *depth_notes]

@@ -102,12 +102,14 @@ def atmosphere_head(setup: Setup) -> float:
     return setup.get("atmosphere", STANDARD_ATMOSPHERE_HPA) * 100 * metres_per_pascal(setup)
 
 
-def make_channel(sensor: Setup, setup: Setup, table: Table) -> tuple[Channel, list[str]]:
-    """A sensor's channel, and notes on its unit."""
+def make_channel(
+    sensor: Setup, setup: Setup, table: Table, packing: float = 1.0
+) -> tuple[Channel, list[str]]:
+    """A sensor's channel, and notes on its unit. `packing` is the file's own scale factor."""
     column, kind = table.find(sensor["column"]), sensor["type"]
     name = sensor.get("name") or (table.label(column) if table.names[column] else "")
     unit, notes = _unit(sensor, table, column)
-    factor = (_size(kind, unit, setup) or 1.0) * sensor.get("scale", 1.0)
+    factor = (_size(kind, unit, setup) or 1.0) * sensor.get("scale", 1.0) * packing
     offset = 0.0
     if sensor.get("absolute", is_absolute(unit)):
         offset = -atmosphere_head(setup)

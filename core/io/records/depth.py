@@ -10,11 +10,17 @@ from seaspec.io.records.record import SURFACE, Setup
 from seaspec.model.instrument import InstrumentData
 from seaspec.physics.sensors import SENSOR_TYPES
 from seaspec.physics.units import is_absolute
+from seaspec.qc.record_plausibility import AGREEMENT, measure_orbits
 from seaspec.wording import Note, NoteKind
 
 DEEP_WATER = 1000.0  # metres; deep for periods up to 35 s
 LARGEST_TIDE = 6.5  # metres from the mean level; less than the 10 m that the air adds to a pressure
 WEATHER = 0.6  # metres of water by which the air's pressure strays from the standard
+SHALLOWEST_GAUGE = 0.02  # metres of water; a smaller mean is an offset
+# Shares of the depth: the usual and the largest tide, and a difference too small to mention at sea and in
+# water so shallow that the weather alone exceeds that.
+USUAL_TIDE, STEEPEST_TIDE = 0.25, 0.7
+SAME_DEPTH, SAME_TANK_DEPTH = 0.05, 0.15
 
 
 def mean_head(pressure: Array) -> float | None:
@@ -22,10 +28,13 @@ def mean_head(pressure: Array) -> float | None:
     known = pressure[np.isfinite(pressure)]
     if len(known) < 2:
         return None
-    low, middle, high = np.quantile(known[:: 1 + len(known) // 5000 | 1], [0.16, 0.5, 0.84])
-    if low <= max(0.1 * (high - low), 0.02):
+    stride = 1 + len(known) // 5000 | 1  # odd, so as not to fall in step with a regular wave
+    low, middle, high = np.quantile(known[::stride], [0.16, 0.5, 0.84])
+    swing = high - low  # two standard deviations
+    if low <= max(swing / 10, SHALLOWEST_GAUGE):
         return None
-    return float(known.mean(where=np.abs(known - middle) <= 5 * (high - low) + 0.01 * middle))
+    reach = 5 * swing + middle / 100  # beyond this lie spikes, and readings taken on deck
+    return float(known.mean(where=(middle - reach <= known) & (known <= middle + reach)))
 
 
 def follow_tide(instrument: InstrumentData) -> InstrumentData:
@@ -50,8 +59,8 @@ def follow_tide(instrument: InstrumentData) -> InstrumentData:
 
 def settle_depth(setup: Setup, data: Array, name: str, *, tidal: bool = False) -> tuple[float, list[str]]:
     """The depth to use, and notes on it. With `tidal`, the data are one piece of a longer record."""
-    gauges = {i: s for i, s in enumerate(setup["sensor"]) if s["type"] == "pres"}
-    heads = {i: head for i in gauges if gauges[i]["z"] != SURFACE and (head := mean_head(data[:, i]))}
+    gauges = {i: sensor for i, sensor in enumerate(setup["sensor"]) if sensor["type"] == "pres"}
+    heads = _heads(setup, data)
     if not heads:
         if "depth" in setup:
             return setup["depth"], []
@@ -59,38 +68,62 @@ def settle_depth(setup: Setup, data: Array, name: str, *, tidal: bool = False) -
             raise InputError(f"The pressure in {name} has no mean level to give the depth. {ASK_DEPTH}")
         return DEEP_WATER, ["No depth was given, so the water was taken as deep. Give depth if it is not."]
     measured = float(np.median([gauges[i]["z"] + head for i, head in heads.items()]))
-    maybe_absolute = [
-        i for i in heads if "absolute" not in gauges[i] and not is_absolute(gauges[i].get("unit", ""))
-    ]
     if "depth" in setup:
-        return setup["depth"], _reconcile(setup, measured, data, maybe_absolute, tidal)
-    notes: list[str] = []
+        return setup["depth"], _reconcile(setup, measured, data, tidal)
     if tidal:
-        notes.append("The depth is mean pressure plus the sensor's height.")
-    else:
-        found = f"The depth of {measured:.2f} m is mean pressure plus the sensor's height."
-        notes.append(Note(found, NoteKind.MEASURED_DEPTH))
-    if maybe_absolute and min(heads.values()) > atmosphere_head(setup) - WEATHER:
-        notes.append(
-            "The pressure was taken as gauge. If it includes the air's, the depth is 10 m too great: "
-            "put absolute = true under the sensor."
-        )
-    return measured, notes
+        return measured, ["The depth is mean pressure plus the sensor's height."]
+    found = f"The depth of {measured:.2f} m is mean pressure plus the sensor's height."
+    return measured, [Note(found, NoteKind.MEASURED_DEPTH)]
+
+
+def includes_air(record: InstrumentData, setup: Setup) -> bool | None:
+    """Whether the pressure that gave a record its depth is absolute; None if nothing tells.
+
+    Beside a given pressure, water moves faster the shallower it is. So the velocities tell which of two
+    depths an atmosphere apart is the true one, unless both are deep.
+    """
+    air = atmosphere_head(setup)
+    heads = {} if "depth" in setup else _heads(setup, record.data)
+    if not heads or min(heads.values()) < air - WEATHER or not _unsure_gauges(setup, record.data):
+        return False
+    shallower = record.depth - air
+    orbits = measure_orbits(record)
+    if orbits is None:
+        return None
+    could_be_absolute = shallower > max(orbits.heights) and orbits.fits(shallower, AGREEMENT)
+    could_be_gauge = orbits.fits(record.depth, AGREEMENT)
+    return None if could_be_absolute == could_be_gauge else could_be_absolute
+
+
+def remove_air(setup: Setup, data: Array) -> None:
+    """Make gauge, in place, each pressure of which nobody said whether it is absolute."""
+    for gauge in _unsure_gauges(setup, data):
+        data[:, gauge] -= atmosphere_head(setup)
+
+
+def _heads(setup: Setup, data: Array) -> dict[int, float]:
+    """The water over each fixed gauge that still has its mean."""
+    gauges = [i for i, s in enumerate(setup["sensor"]) if s["type"] == "pres" and s["z"] != SURFACE]
+    return {i: head for i in gauges if (head := mean_head(data[:, i]))}
+
+
+def _unsure_gauges(setup: Setup, data: Array) -> list[int]:
+    sensors = {i: setup["sensor"][i] for i in _heads(setup, data)}
+    return [i for i, s in sensors.items() if "absolute" not in s and not is_absolute(s.get("unit", ""))]
 
 
 def _within_tide(level: float, depth: float) -> bool:
-    return abs(level - depth) <= min(LARGEST_TIDE, 0.7 * depth)
+    return abs(level - depth) <= min(LARGEST_TIDE, STEEPEST_TIDE * depth)
 
 
-def _reconcile(
-    setup: Setup, measured: float, data: Array, maybe_absolute: list[int], tidal: bool
-) -> list[str]:
+def _reconcile(setup: Setup, measured: float, data: Array, tidal: bool) -> list[str]:
     """Compare the stated and measured depths. A pressure that proves absolute is made gauge, in place."""
     depth, air = setup["depth"], atmosphere_head(setup)
-    if abs(measured - depth) <= max(0.05 * depth, min(0.3, 0.15 * depth)):
+    if abs(measured - depth) <= max(SAME_DEPTH * depth, min(WEATHER / 2, SAME_TANK_DEPTH * depth)):
         return []
-    if maybe_absolute and abs(measured - air - depth) <= min(WEATHER + 0.25 * depth, air - LARGEST_TIDE):
-        data[:, maybe_absolute] -= air
+    is_air_more = abs(measured - air - depth) <= min(WEATHER + USUAL_TIDE * depth, air - LARGEST_TIDE)
+    if is_air_more and _unsure_gauges(setup, data):
+        remove_air(setup, data)
         return ["The pressure exceeds the depth by one atmosphere, so it was taken as absolute."]
     shown = "depth" if tidal and _within_tide(measured, depth) else f"{measured:.3g} m"
     return [

@@ -26,11 +26,7 @@ def open_record(source: Source, setup: Setup) -> Iterator[Record]:
     if known is None:
         record = variables_record("MATLAB", name, dict(_arrays(contents)), setup)
         matrices = {heading.rpartition(".")[0] for heading in record.table.names}
-        if (
-            len(matrices) == 1
-            and all(heading[-1].isdigit() for heading in record.table.names)
-            and "" not in matrices
-        ):
+        if len(matrices) == 1 and "" not in matrices:  # one matrix, whose columns are known by position
             record = dataclasses.replace(record, table=record.table.renamed([""] * len(record.table.names)))
         yield record
         return
@@ -134,6 +130,17 @@ def _data(contents: dict[str, Any], sensors: int, name: str) -> tuple[Any, list[
 def _arrays(contents: dict[str, Any]) -> Iterator[tuple[str, Variable]]:
     """The numeric variables, and the numeric fields of structs under their own names."""
     for key, value in contents.items():
-        for field, values in value.items() if isinstance(value, dict) else [(key, value)]:
+        scope = value if isinstance(value, dict) else {key: value}
+        texts = {name: text for name, text in (contents | scope).items() if isinstance(text, str | dict)}
+        for field, values in scope.items():
             if isinstance(values, np.ndarray) and values.size and (field == key or field not in contents):
-                yield field, Variable.of(values)
+                yield field, Variable.of(values, _unit(field, texts))
+
+
+def _unit(field: str, scope: dict[str, Any]) -> str:
+    """The text beside a variable, as `heave_units` or as `units.heave`."""
+    lowered = {key.lower(): value for key, value in scope.items()}
+    units = lowered.get("units")
+    candidates = [lowered.get(f"{field.lower()}{ending}") for ending in ("_units", "_unit", "units", "unit")]
+    candidates.append(units.get(field) if isinstance(units, dict) else None)
+    return next((unit for unit in candidates if isinstance(unit, str)), "")

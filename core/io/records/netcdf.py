@@ -1,5 +1,6 @@
 """NetCDF records: each variable along the samples is a column."""
 
+import dataclasses
 import math
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -9,13 +10,16 @@ from typing import Any
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.errors import InputError
 from seaspec.io.netcdf import check_unpacked, netcdf_handle, reporting_damage
+from seaspec.io.records.attributes import declared_variable
 from seaspec.io.records.record import Record, Setup
+from seaspec.io.records.results import spectra_refusal
 from seaspec.io.records.variables import Variable, variables_record
 from seaspec.io.source import NETCDF_LOCK, Source, Upload, source_name, unpacked
 
 _MOST_COMPRESSION = 100  # a file on disk may be of any length, if the samples are really in it
+# The attributes that the library acts on, if they are numbers. It can miss a missing_value of another type.
+_APPLIED = ("_FillValue", "scale_factor", "add_offset", "valid_min", "valid_max", "valid_range")
 
 
 @contextmanager
@@ -38,14 +42,16 @@ def dataset_record(
 ) -> Record:
     """A dataset's variables, and those global attributes that are lone numbers, such as a sample rate."""
     if "efth" in variables:
-        raise InputError(f"{name} holds spectra, not a sensor record. Open it as a spectrum (seaspec info).")
+        raise spectra_refusal(name)
     lone = {
         str(key): value for key, value in attributes.items() if isinstance(value, int | float | np.number)
     }
     constants = {key: Variable.of(np.asarray(value)) for key, value in lone.items()}
     # By the CF conventions, a lone variable named depth is the sensor's depth and not the water's.
     kept = {key: variable for key, variable in variables.items() if variable.extent or key.lower() != "depth"}
-    return variables_record(format_name, name, constants | kept, setup)
+    record = variables_record(format_name, name, constants | kept, setup)
+    remarks = [f"{key}: {value}" for key, value in attributes.items() if np.ndim(value) == 0]
+    return dataclasses.replace(record, table=dataclasses.replace(record.table, remarks=remarks))
 
 
 def _variable(stored: Any, name: str) -> Variable:
@@ -61,4 +67,8 @@ def _variable(stored: Any, name: str) -> Variable:
             np.ascontiguousarray(values.filled(b"")).view(f"S{values.shape[1]}")[:, 0] if is_text else values
         )
 
-    return Variable(stored.shape[:1] if is_text else stored.shape, str(getattr(stored, "units", "")), read)
+    attributes = stored.__dict__
+    applied = {
+        key: value for key, value in attributes.items() if key in _APPLIED and not isinstance(value, str)
+    }
+    return declared_variable(stored.shape[:1] if is_text else stored.shape, read, attributes, applied)

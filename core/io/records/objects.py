@@ -1,16 +1,19 @@
 """Records that are already in memory: pandas DataFrames and xarray Datasets."""
 
 import dataclasses
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
+from seaspec.io.records.attributes import declared_variable
 from seaspec.io.records.netcdf import dataset_record
 from seaspec.io.records.record import Record, Setup
 from seaspec.io.records.variables import Variable, variables_record
 from seaspec.io.times.epochs import EPOCH_UNIT
+from seaspec.physics.units import parse_unit
 
 
 def object_record(source: Any, setup: Setup) -> Record:
@@ -30,26 +33,35 @@ def object_record(source: Any, setup: Setup) -> Record:
 
 def _frame_record(frame: Any, setup: Setup) -> Record:
     """The columns in order, then the index, so that positions count the columns alone."""
-    series = [(key if isinstance(key, str) else "", frame.iloc[:, i]) for i, key in enumerate(frame.columns)]
+    series = [(_heading(key), frame.iloc[:, i]) for i, key in enumerate(frame.columns)]
     if frame.index.nlevels == 1 and (frame.index.name or frame.index.dtype.kind in "Mm"):
         series.append((str(frame.index.name or "time"), frame.index))
-    variables = {str(i): _column(values) for i, (_, values) in enumerate(series)}
+    units = frame.attrs.get("units")
+    units = units if isinstance(units, Mapping) else {}
+    variables = {str(i): _column(values, str(units.get(name, ""))) for i, (name, values) in enumerate(series)}
     record = variables_record("pandas DataFrame", "The DataFrame", variables, {})
     return dataclasses.replace(record, table=record.table.renamed([name for name, _ in series]))
 
 
-def _column(series: Any) -> Variable:
+def _heading(key: Any) -> str:
+    """A column's name. Under two header rows, the second is its unit."""
+    if isinstance(key, tuple) and len(key) == 2 and isinstance(key[0], str):
+        return f"{key[0]} ({str(key[1]).strip('()[]')})" if parse_unit(str(key[1]), common=True) else key[0]
+    return key if isinstance(key, str) else ""
+
+
+def _column(series: Any, unit: str) -> Variable:
     kind = series.dtype.kind
     if kind == "M":
         return Variable.of(series.to_numpy(dtype="M8[us]"))  # in UTC, if it has a zone
     if kind in "fiub":
-        return Variable.of(series.to_numpy(dtype=float, na_value=np.nan))
-    return Variable.of(series.to_numpy(), "s" if kind == "m" else "")
+        return Variable.of(series.to_numpy(dtype=float, na_value=np.nan), unit)
+    return Variable.of(series.to_numpy(), "s" if kind == "m" else unit)
 
 
 def _lazy(variable: Any) -> Variable:
     def read(slices: tuple[slice, ...]) -> Array:
         return np.asarray(variable[slices].values)
 
-    unit = {"M": EPOCH_UNIT, "m": "s"}.get(variable.dtype.kind, str(variable.attrs.get("units", "")))
-    return Variable(variable.shape, unit, read)
+    declared = declared_variable(variable.shape, read, variable.attrs, variable.encoding)
+    return declared._replace(unit={"M": EPOCH_UNIT, "m": "s"}.get(variable.dtype.kind, declared.unit))

@@ -9,8 +9,16 @@ import numpy as np
 
 from seaspec.errors import InputError
 from seaspec.io.records.channels import Channel, make_channel, unit_names
-from seaspec.io.records.propose import propose_sensors
+from seaspec.io.records.declarations import (
+    declared_depth,
+    declared_flag,
+    declared_rate,
+    declared_scale,
+    with_declared_units,
+)
+from seaspec.io.records.propose import is_reversed, propose_sensors
 from seaspec.io.records.record import SURFACE, Record, Setup
+from seaspec.io.records.results import refuse_results
 from seaspec.io.records.setup import parse_setup
 from seaspec.io.tables.clock import Clock
 from seaspec.io.tables.table import Table
@@ -20,6 +28,7 @@ from seaspec.physics.sensors import SENSOR_TYPES
 
 ASK_DEPTH = "What is the water depth? Give depth in metres."
 ASK_RATE = "What is the sample rate? Give fs in Hz."
+_MOST_LISTED = 12  # columns in one message
 
 
 @dataclass(frozen=True)
@@ -54,28 +63,31 @@ def is_floating(sensors: list[Setup]) -> bool:
 
 def make_plan(record: Record, given: Setup) -> Plan:
     """The plan for a record and a checked setup."""
-    table = record.table
+    table = with_declared_units(record.table)
     setup = overlay(parse_setup(record.setup), given) | parse_setup(record.amended)
-    notes = [*table.notes, *record.notes]
+    is_proposed = "sensor" not in setup and not record.questions
     questions = list(record.questions)
-    if "sensor" not in setup and not questions:
-        sensors, questions = propose_sensors(table)
+    if is_proposed:
+        sensors, questions = propose_sensors(table, setup.get("xaxisdir"))
         setup |= parse_setup({"sensor": sensors})
-        notes += _proposal_notes(sensors, table) if sensors else []
-    setup["sensor"] = [_with_height(sensor, setup) for sensor in setup.get("sensor", [])]
-    channels = []
-    for sensor in setup["sensor"]:
-        channel, unit_notes = make_channel(sensor, setup, table)
-        channels.append(channel)
-        notes += unit_notes
+    sensors = setup["sensor"] = [_with_height(sensor, setup) for sensor in setup.get("sensor", [])]
+    channels, channel_notes = _channels(table, setup)
+    columns = [channel.column for channel in channels]
+    setup = declared_flag(table, columns) | setup
     flag = table.find(setup["flag"]) if setup.get("flag") else None
-    _refuse_counter(setup["sensor"], table)
-    clock, clock_notes = _clock(table, setup, [channel.column for channel in channels], flag)
-    uses = Counter(channel.column for channel in channels)
-    notes += clock_notes
-    notes += [f"The setup uses {table.label(i)!r} for more than one sensor." for i in uses if uses[i] > 1]
+    _refuse_counter(sensors, table)
+    declared, declared_notes = _declared_settings(table, setup)
+    clock, clock_notes = _clock(table, declared | setup, columns, flag)
+    if clock and not clock.may_count_rows and "fs" in declared:  # the stamps outrank a remark
+        del declared["fs"], declared_notes["fs"]
+    setup = declared | setup
+    notes = [*table.notes, *record.notes]
+    if is_proposed and sensors:
+        used = [*columns, flag, *(clock.numeric + clock.text if clock else [])]
+        notes += _proposal_notes(sensors, table, used)
+    notes += [*channel_notes, *declared_notes.values(), *clock_notes]
     if channels or not record.questions:
-        questions += _questions(setup, [table.label(channel.column) for channel in channels], table, clock)
+        questions += _questions(setup, [table.label(column) for column in columns], table, clock)
     return Plan(table, setup, channels, clock, flag, notes, questions)
 
 
@@ -84,18 +96,55 @@ def _with_height(sensor: Setup, setup: Setup) -> Setup:
     return sensor if "z" in sensor or default is None else sensor | {"z": default}
 
 
-def _proposal_notes(sensors: list[Setup], table: Table) -> list[str]:
+def _channels(table: Table, setup: Setup) -> tuple[list[Channel], list[str]]:
+    """Each sensor's channel, and notes on its unit and sense."""
+    sensors = setup["sensor"]
+    try:
+        columns = [table.find(sensor["column"]) for sensor in sensors]
+    except InputError:
+        refuse_results(table)
+        raise
+    if not sensors:
+        refuse_results(table)
+    packing, notes = declared_scale(table, sensors)
+    channels = []
+    for sensor, column in zip(sensors, columns, strict=True):
+        channel, unit_notes = make_channel(sensor, setup, table, packing)
+        channels.append(channel)
+        notes += unit_notes
+        if (
+            channel.factor > 0
+            and setup.get("xaxisdir", 90) == 90
+            and is_reversed(table, column, sensor["type"])
+        ):
+            notes.append(
+                f"By the file, {table.label(column)!r} points west, south or down, but the setup takes it as "
+                "east, north or up. If the file is right, give that sensor scale = -1."
+            )
+    shared = [column for column, uses in Counter(columns).items() if uses > 1]
+    return channels, notes + [f"The setup uses {table.label(i)!r} for more than one sensor." for i in shared]
+
+
+def _declared_settings(table: Table, setup: Setup) -> tuple[Setup, dict[str, str]]:
+    """What the remarks give and the setup does not, with a note for each. A gauge knows the depth best."""
+    has_gauge = any(sensor["type"] == "pres" for sensor in setup["sensor"])
+    found = {"fs": declared_rate(table), "depth": None if has_gauge else declared_depth(table)}
+    declared = {key: value for key, value in found.items() if value and key not in setup}
+    return declared, {key: f"{key} = {value:g} was taken from the header." for key, value in declared.items()}
+
+
+def _proposal_notes(sensors: list[Setup], table: Table, used: list[int | None]) -> list[str]:
     described = [
-        f"{table.label(table.find(sensor['column']))!r} as {'minus ' * ('scale' in sensor)}"
+        f"{table.label(table.find(sensor['column']))!r} as {'minus ' if 'scale' in sensor else ''}"
         f"{SENSOR_TYPES[sensor['type']].label} in {sensor.get('unit', unit_names(sensor['type'])[0])}"
         for sensor in sensors
     ]
-    notes = [f"No setup names the sensors, so they were taken from the columns: {', '.join(described)}."]
-    if len(sensors) > 1:
-        notes.append(
-            "The sensors were taken to be at one point, x east and y north unless xaxisdir is given."
-        )
-    return notes
+    note = f"No setup names the sensors, so they were taken from the columns: {', '.join(described)}."
+    if unused := [table.label(i) for i, name in enumerate(table.names) if name and i not in used]:
+        note += f" Not used: {_listed(unused)}."
+    if len(sensors) == 1:
+        return [note]
+    return [note, "The sensors were taken to be at one point, x east and y north unless xaxisdir is given."]
 
 
 def _clock(
@@ -176,12 +225,8 @@ def _questions(setup: Setup, labels: list[str], table: Table, clock: Clock | Non
         questions.append(
             f"How high above the bed {'are' if sunk[1:] else 'is'} {_listed(sunk)}? Give z in metres."
         )
-    if (
-        "depth" not in setup
-        and "pres" not in kinds
-        and sensors
-        and (unplaced[1:] or not is_floating(sensors))
-    ):
+    needs_depth = bool(sensors) and (len(unplaced) > 1 or not is_floating(sensors))
+    if needs_depth and "depth" not in setup and "pres" not in kinds:
         questions.append(ASK_DEPTH)
     if "fs" not in setup and clock is None:
         questions.append(ASK_RATE)
@@ -194,7 +239,8 @@ def _reading(sensor: Setup) -> tuple[object, ...]:
 
 
 def _listed(labels: list[str]) -> str:
-    *first, last = [repr(label[:40]) for label in labels[:12]] + ["the rest"] * (len(labels) > 12) or [
-        "its columns"
-    ]
+    shown = [repr(label[:40]) for label in labels[:_MOST_LISTED]]
+    if len(labels) > _MOST_LISTED:
+        shown.append("the rest")
+    *first, last = shown or ["its columns"]
     return f"{', '.join(first)} and {last}" if first else last

@@ -17,8 +17,10 @@ from seaspec.io.records.timeline import Timeline, lay_out
 from seaspec.io.source import Source
 from seaspec.limits import MAX_RECORD_VALUES
 from seaspec.model.instrument import InstrumentData
+from seaspec.wording import NoteKind, has_kind
 
 PIECE_VALUES = 400_000
+_MOST_ROWS = 0.9  # the share of the rows that one run must hold for the rest to be strays
 _AS_SERIES = "Estimate it as a series: seaspec estimate --window, or estimate_series."
 
 SetupSource = Source | Mapping[str, Any] | None
@@ -29,16 +31,25 @@ def read_instrument(path: Any, setup: SetupSource = None, **overrides: Any) -> I
 
     Parameters
     ----------
-    path : a file, a pandas DataFrame or an xarray Dataset.
-    setup : a setup file, or a dict of the same shape, saying what the columns are. Without one, the
-        format or the column names must tell.
-    **overrides : setup keys such as ``depth``, ``fs`` or ``declination``, which win over the setup and
-        the file. None means not given.
+    path : str, path, pandas.DataFrame or xarray.Dataset
+        The record. A file may be packed with gzip or zip.
+    setup : str, path or dict, optional
+        A setup file, or a dict of the same shape, saying what the columns are. Without one, the format or
+        the column names must tell.
+    **overrides
+        Setup keys such as ``depth``, ``fs`` or ``declination``, which win over the setup and the file. None
+        means not given.
 
     Returns
     -------
-    The record in SI units on an even time grid, with NaN where samples are missing. Its `notes` say
-    what was assumed.
+    InstrumentData
+        The record in SI units on an even time grid, with NaN where samples are missing. Its `notes` say
+        what was assumed, and what no sea could do.
+
+    Raises
+    ------
+    InputError
+        If the file is damaged, past a limit or not one record, or if something must be said of it first.
 
     Examples
     --------
@@ -102,12 +113,14 @@ def read_pieces(source: Any, setup: SetupSource = None, **overrides: Any) -> Ite
 
 def _pieces(plan: Plan) -> Iterator[InstrumentData]:
     origin = np.nan
+    absolute = False
     last: InstrumentData | None = None
     failure: InputError | None = None
     for samples, gap in _joined(_even_runs(plan)):
         origin = samples.start if np.isnan(origin) else origin
         try:
-            piece = instrument(plan, samples, origin, tidal=True)
+            piece = instrument(plan, samples, origin, tidal=True, absolute=absolute)
+            absolute = absolute or has_kind(piece.notes, NoteKind.ABSOLUTE_PRESSURE)
         except InputError as error:  # no depth can be had, as when the instrument is out of the water
             failure = failure or error
             if last is None:
@@ -156,13 +169,15 @@ def _timeline(plan: Plan, rows: Rows, usual: float | None = None) -> Timeline:
 
 def _one_record(plan: Plan, rows: Rows) -> Samples:
     """All the rows on one grid or, where a few lie far from the rest in time, the rest."""
-    timeline, name, count = _timeline(plan, rows), plan.table.name, len(rows.values)
+    timeline = _timeline(plan, rows)
+    name = plan.table.name
+    count = len(rows.values)
     if fits_grid(count, timeline.places[-1]) or not len(timeline.breaks):
         return on_grid(rows, timeline, name)
     edges = np.concatenate([[0], timeline.breaks, [count]])
     longest = int(np.diff(edges).argmax())
     rows = rows.take(slice(edges[longest], edges[longest + 1]))
-    if len(rows.values) < 0.9 * count:
+    if len(rows.values) < _MOST_ROWS * count:
         raise InputError(
             f"{name} holds {len(edges) - 1:,} bursts with long gaps between them, not one record. "
             f"{_AS_SERIES} If its clock is at fault, give fs and put time = false in the setup file."
@@ -176,7 +191,9 @@ def _one_record(plan: Plan, rows: Rows) -> Samples:
 
 def _even_runs(plan: Plan) -> Iterator[Samples]:
     """The record's evenly sampled runs. If none can be made, the first failure is raised."""
-    count, fs, notes = 0, None, []
+    count = 0
+    fs: float | None = None
+    notes: list[str] = []
     failure = None
     for rows, batch_notes, is_last in batches(plan, PIECE_VALUES):
         rows, tidy_notes = tidy(plan, rows, first=not count, last=is_last)
@@ -187,7 +204,8 @@ def _even_runs(plan: Plan) -> Iterator[Samples]:
                 notes.append(f"Some rows were left out. {run}")
                 continue
             yield run._replace(notes=notes + run.notes)
-            fs, notes = run.fs, []
+            fs = run.fs
+            notes = []
         count += len(rows.values)
         if fs is None and failure:
             break

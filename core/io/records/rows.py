@@ -7,10 +7,12 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.io.records.plan import Plan
-from seaspec.io.tables.cells import number
+from seaspec.io.tables.bulk import TEXT
+from seaspec.io.tables.cells import is_numeric, number
 from seaspec.io.tables.delimited import Block
 
 _SEAM = 64  # rows at the end of a batch among which a place to cut is sought
+_TRUTHS = {"false": 0.0, "true": 1.0}
 
 
 class Rows(NamedTuple):
@@ -38,10 +40,15 @@ def batches(plan: Plan, most_values: int) -> Iterator[Batch]:
     columns = [channel.column for channel in plan.channels]
     numeric, text = (plan.clock.numeric, plan.clock.text) if plan.clock else ([], [])
     flag = [] if plan.flag is None else [plan.flag]
-    numeric, text = (numeric, text + flag) if plan.table.is_text else (numeric + flag, text)
+    if flag and not plan.table.is_text and all(map(is_numeric, plan.table.cells(flag[0]))):
+        numeric = numeric + flag
+    else:
+        text = text + flag
     # Byte arrays grow in place, where joining a list of arrays would hold everything twice.
     values, seconds, flagged = bytearray(), bytearray(), bytearray()
-    skipped, unreadable, cut_off = 0, "", False
+    skipped = 0
+    unreadable = ""
+    cut_off = False
 
     def gathered() -> Rows:
         return Rows(
@@ -56,11 +63,14 @@ def batches(plan: Plan, most_values: int) -> Iterator[Batch]:
             cut = _seam(rows)
             values, seconds, flagged = values[cut * 8 * len(columns) :], seconds[cut * 8 :], flagged[cut:]
             yield Batch(rows.take(slice(cut)), _notes(skipped, unreadable, False), False)
-            skipped, unreadable = 0, ""
+            skipped = 0
+            unreadable = ""
         values += np.column_stack([block[column] for column in columns]).tobytes()
         seconds += plan.clock.seconds(block).tobytes() if plan.clock else b""
         flagged += _flagged(block, flag[0], plan.setup.get("flag_good", [0])).tobytes() if flag else b""
-        skipped, unreadable, cut_off = skipped + block.skipped, unreadable or block.unreadable, block.cut_off
+        skipped += block.skipped
+        unreadable = unreadable or block.unreadable
+        cut_off = block.cut_off
     yield Batch(gathered(), _notes(skipped, unreadable, cut_off), True)
 
 
@@ -77,16 +87,30 @@ def _flagged(block: Block, column: int, good: list[float | str]) -> Array:
     flags = block[column]
     if flags.dtype.kind == "f":
         return ~np.isnan(flags) & ~np.isin(flags, [value for value in good if not isinstance(value, str)])
-    starts = flags.astype("S8").view(np.uint64)  # flags come in long runs, found quickest as integers
-    changes = np.flatnonzero(np.append(len(flags) > 0, starts[1:] != starts[:-1]))
-    texts = [flag.decode("latin-1").strip() for flag in flags[changes]]
-    is_bad = {text: bool(text) and text not in good and number(text) not in good for text in set(texts)}
-    return np.repeat(np.array([is_bad[text] for text in texts], bool), np.diff(changes, append=len(flags)))
+    changes = np.flatnonzero(np.append(len(flags) > 0, flags[1:] != flags[:-1]))  # flags come in long runs
+    accepted = {"", *(_flag_value(_as_cell(value)) if isinstance(value, str) else value for value in good)}
+    distinct, places = np.unique(flags[changes], return_inverse=True)
+    is_bad = np.array([_flag_value(flag) not in accepted for flag in distinct], bool)
+    return np.repeat(is_bad[places], np.diff(changes, append=len(flags)))
+
+
+def _as_cell(word: str) -> bytes:
+    """A word as a table's text columns hold it."""
+    return np.array(word.encode("latin-1", "replace"), TEXT).item()
+
+
+def _flag_value(cell: bytes) -> float | str:
+    """A flag as a number if it is one, or else as a word in lower case."""
+    word = cell.decode("latin-1").strip().lower()
+    return _TRUTHS.get(word, number(word) if is_numeric(word) else word)
 
 
 def _notes(skipped: int, unreadable: str, cut_off: bool) -> list[str]:
-    notes = [f"{skipped:,} lines among the rows held no data and were skipped."] * bool(skipped)
-    notes += [f"Cells that are not numbers, such as {unreadable[:40]!r}, count as missing."] * bool(
-        unreadable
-    )
-    return notes + ["The last row is cut off and was left out."] * cut_off
+    notes = []
+    if skipped:
+        notes.append(f"{skipped:,} lines among the rows held no data and were skipped.")
+    if unreadable:
+        notes.append(f"Cells that are not numbers, such as {unreadable[:40]!r}, count as missing.")
+    if cut_off:
+        notes.append("The last row is cut off and was left out.")
+    return notes

@@ -1,15 +1,17 @@
 """Named arrays as a table: what NetCDF, .mat, xarray and pandas sources have in common."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
 from seaspec.io.netcdf import check_unpacked
+from seaspec.io.records.declarations import RATE
 from seaspec.io.records.record import Record, Setup
 from seaspec.io.tables.bulk import TEXT
 from seaspec.io.tables.cells import numbers
@@ -19,15 +21,12 @@ from seaspec.io.tables.table import Table, fold
 from seaspec.io.text import plain_text
 from seaspec.io.times.epochs import EPOCH_UNIT
 from seaspec.limits import MAX_COLUMNS, MAX_SENSORS
-from seaspec.physics.units import split_unit
+from seaspec.physics.units import split_unit, unit_factor
 
 BLOCK_ROWS = 1 << 16
 _SHORTEST_BURST = 256  # samples; a shorter second axis runs over sensors or depth cells
-_CONSTANTS = {
-    "fs": ("fs", "samplerate", "samplingrate", "samplingfrequency", "samplefrequency"),
-    "depth": ("depth", "waterdepth"),
-    "xaxisdir": ("xaxisdir",),
-}
+# Setup keys that a lone number may give: its names, and its unit.
+_CONSTANTS = {"fs": (RATE, "Hz"), "depth": ("(water)?depth", "m"), "xaxisdir": ("xaxisdir", "deg")}
 
 
 class Variable(NamedTuple):
@@ -36,6 +35,7 @@ class Variable(NamedTuple):
     shape: tuple[int, ...]
     unit: str
     read: Callable[[tuple[slice, ...]], Array]
+    attributes: Mapping[str, Any] = {}  # as in NetCDF, with names in lower case
 
     @classmethod
     def of(cls, values: Array, unit: str = "") -> "Variable":
@@ -59,7 +59,12 @@ def variables_record(format_name: str, name: str, variables: Mapping[str, Variab
         )
     samples = _sample_axes(variables, setup, name)
     matrices_first = sorted(variables.items(), key=lambda item: -len(item[1].extent))
-    columns = [entry for key, variable in matrices_first for entry in _columns(key, variable, samples, name)]
+    parts = [
+        (entry, variable)
+        for key, variable in matrices_first
+        for entry in _columns(key, variable, samples, name)
+    ]
+    columns = [entry for entry, _ in parts]
     if len(columns) > MAX_COLUMNS:
         raise InputError(f"{name} has more than the limit of {MAX_COLUMNS:,} columns. Save only the record.")
     rows = math.prod(samples)
@@ -76,17 +81,18 @@ def variables_record(format_name: str, name: str, variables: Mapping[str, Variab
             return None
         value = np.ma.ravel(variables[key].read((slice(None),) * len(variables[key].shape)))
         number = float(as_floats(value)[0])
-        number = (
-            float(str(np.float32(number))) if value.dtype == np.float32 else number
-        )  # 1.28, not 1.27999997
+        if value.dtype == np.float32:
+            number = float(str(np.float32(number)))  # 1.28, not 1.27999997
         return number if math.isfinite(number) else None
 
     cells = [_as_bytes(read(0, min(HEAD_ROWS, rows))) for _, _, read in columns]
     head = [[cell.decode("latin-1") for cell in row] for row in zip(*cells, strict=True)]
     names = [heading for heading, _, _ in columns]
     units = [unit or split_unit(heading)[1] for heading, unit, _ in columns]
-    known, notes = _settings(list(variables), constant, setup)
-    return Record(format_name, Table(name, names, units, head, blocks, rows=rows), known, notes, constant)
+    attributes = {index: variable.attributes for index, (_, variable) in enumerate(parts)}
+    table = Table(name, names, units, head, blocks, rows=rows, attributes=attributes)
+    known, notes = _settings(variables, constant, setup, name)
+    return Record(format_name, table, known, notes, constant)
 
 
 def as_floats(values: Array) -> Array:
@@ -104,11 +110,14 @@ def _as_bytes(values: Array) -> Array:
     if values.dtype.kind in "fiubMm":
         floats = as_floats(values)
         return np.where(np.isnan(floats), b"", np.round(floats.clip(-1e99, 1e99), 10).astype(TEXT))
-    cells = (
-        cell if isinstance(cell, bytes) else plain_text(str(cell)).encode("latin-1", "replace")
-        for cell in values
-    )
-    return np.array(list(cells), TEXT)
+    return np.array([_cell_bytes(cell) for cell in values], TEXT)
+
+
+def _cell_bytes(cell: Any) -> bytes:
+    if isinstance(cell, bytes):
+        return cell
+    text = plain_text(str(cell))
+    return b"" if text in ("None", "nan", "<NA>") else text.encode("latin-1", "replace")
 
 
 def _sample_axes(variables: Mapping[str, Variable], setup: Setup, name: str) -> tuple[int, ...]:
@@ -154,9 +163,8 @@ def _columns(
 
     if len(samples) == 2:
         check_unpacked(name, 8 * samples[1])
-        return [(key, unit, bursts)] * (
-            extent == samples or (extent == samples[:1] and "time" in key.lower())
-        )
+        is_burst_time = extent == samples[:1] and "time" in key.lower()
+        return [(key, unit, bursts)] if extent == samples or is_burst_time else []
     if extent == samples:
         return [(key, unit, lambda start, stop: take(slice(start, stop)))]
     if len(extent) == 2 and samples[0] in extent and min(extent) <= 2 * MAX_SENSORS:
@@ -165,14 +173,16 @@ def _columns(
 
 
 def _settings(
-    keys: list[str], constant: Callable[[str], float | None], setup: Setup
+    variables: Mapping[str, Variable], constant: Callable[[str], float | None], setup: Setup, name: str
 ) -> tuple[Setup, list[str]]:
-    """Setup values from lone numbers with the usual names."""
-    known, notes = {}, []
-    for setting, spellings in _CONSTANTS.items():
-        key = next((key for key in keys if fold(key) in spellings), "")
+    """Setup values from lone numbers with the usual names, each in its own unit."""
+    known: Setup = {}
+    notes = []
+    for setting, (spellings, target) in _CONSTANTS.items():
+        key = next((key for key in variables if re.fullmatch(spellings, fold(split_unit(key)[0]))), "")
         value = constant(key)
         if setting not in setup and value is not None and (value > 0 or setting == "xaxisdir"):
-            known[setting] = value
-            notes.append(f"{setting} = {value:g} was taken from the file's {key!r}.")
+            unit = variables[key].unit or split_unit(key)[1]
+            known[setting] = value * unit_factor(unit, target, f"{key!r} in {name}")
+            notes.append(f"{setting} = {known[setting]:g} was taken from the file's {key!r}.")
     return known, notes

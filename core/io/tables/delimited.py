@@ -79,7 +79,8 @@ def _is_cut_off(line: str, above: list[str], dialect: Dialect) -> bool:
 
 def _any_rows(lines: list[str], dialect: Dialect, numeric: Sequence[int], text: Sequence[int]) -> Block:
     """The rows one by one, whatever lies among them."""
-    width, block = len(dialect.names), Block()
+    width = len(dialect.names)
+    block = Block()
     headings = set(dialect.preamble)
     cells: list[str] = []
     for line in lines:

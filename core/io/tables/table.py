@@ -93,7 +93,8 @@ class Table:
         if not any(self.names):
             return f"It has no header, so name columns by position, from 1 to {len(self.names)}."
         listed = ", ".join(repr(name[:40]) for name in self.names[:20] if name)
-        return f"Its columns are {listed}{' …' * (len(self.names) > 20)}: correct the name in the setup."
+        more = " …" if len(self.names) > 20 else ""
+        return f"Its columns are {listed}{more}: correct the name in the setup."
 
 
 def fold(name: str) -> str:

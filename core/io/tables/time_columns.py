@@ -181,6 +181,11 @@ class _ClockSearch:
         zone = self._stated_zone(clock)
         if zone or clock.is_civil:
             clock.notes += zone_notes(zone)
+        elif (remarked := _remarked_zone(self.table)) and remarked.to_utc(np.zeros(1)).any():
+            clock.notes.append(
+                f"The file names the zone {remarked.name}, but its times count from an epoch and were taken "
+                "as UTC. If they are local, give utc_offset."
+            )
         return clock.in_zone(zone) if zone else clock
 
     def _stated_zone(self, clock: Clock) -> Zone | None:
@@ -199,8 +204,12 @@ class _ClockSearch:
                 return _zone_of(cell)
             if index == max(used) + 1 and len(cell) > 1 and not is_numeric(cell) and find_zone(cell):
                 return find_zone(cell)
-        remarks = filter(None, map(_ZONE_REMARK.search, table.remarks))
-        return next((_zone_of(remark[1].strip()) for remark in remarks), None)
+        return _remarked_zone(table)
+
+
+def _remarked_zone(table: Table) -> Zone | None:
+    remarks = filter(None, map(_ZONE_REMARK.search, table.remarks))
+    return next((_zone_of(remark[1].strip()) for remark in remarks), None)
 
 
 def _states_zone(unit: str) -> bool:
@@ -217,7 +226,8 @@ def _zone_of(text: str) -> Zone:
 def _is_time_name(table: Table, index: int) -> bool:
     label = table.label(index)
     words = [word for word in re.split(r"[\s_,]+", label) if not find_zone(word)]
-    is_named = any(_TIME_NAME.fullmatch(re.sub("[-/]", "", fold(name))) for name in (label, "".join(words)))
+    names = (table.names[index], label, "".join(words))
+    is_named = any(_TIME_NAME.fullmatch(re.sub("[-/]", "", fold(name))) for name in names)
     return is_named or " since " in table.units[index]
 
 
