@@ -3,17 +3,25 @@
 import copy
 import datetime
 import io
+import itertools
 import re
+import string
 import zipfile
 import zlib
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from seaspec.errors import InputError
 from seaspec.io.source import ZIP_MARK, Source, Upload, open_source, source_name
 from seaspec.limits import MAX_SHEET_CELLS, MAX_WORKBOOK_MB
 
-_CELL_COLUMN = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)""")
-_CELL_ROW = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]*(\d+)""")
+_CHUNK_BYTES = 1 << 20
+_LETTERS, _DIGITS = string.ascii_uppercase.encode(), string.digits.encode()
+_ADDRESS = re.compile(rb"""r(?<=\sr)\s*=\s*["']([A-Za-z]*\d*)""")
+_WITHOUT_ADDRESS = rb"""(?! r=)(?=[\s/>])(?![^<>]*\sr\s*=)"""
+_BARE_CELL = re.compile(rb"<(?:\w+:)?+c" + _WITHOUT_ADDRESS)
+_BARE_ROW = re.compile(rb"<(?:\w+:)?+row" + _WITHOUT_ADDRESS)
+_ROW_END = re.compile(rb"</(?:\w+:)?row\s*>")
 _DECLARED = re.compile(rb"""(?:uniqueCount\s*=\s*["']|dimension\s+ref\s*=\s*["'][A-Z\d]+:[A-Z]+)(\d+)""")
 
 
@@ -37,19 +45,20 @@ def workbook_text(source: Source, sheet: str | None = None) -> tuple[Upload, lis
                 raise InputError(f"{name} has no sheet {sheet!r}. Its sheets are: {', '.join(titles)}.")
             sheets = map(book.get_sheet_by_name, titles if sheet is None else [sheet])
             chosen = max(sheets, key=lambda candidate: candidate.height)
-            text = io.StringIO()
+            text = io.BytesIO()
             for row in chosen.iter_rows() if chosen.height else []:
-                text.write(str(row[0]) if len(row) == 1 else "\t".join(map(_cell_text, row)))
-                text.write("\n")
+                line = str(row[0]) if len(row) == 1 else "\t".join(map(_cell_text, row))
+                text.write(f"{line}\n".encode())
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in the Rust parser is not an Exception
         raise InputError(
             f"{name} cannot be read as an xlsx workbook ({str(error)[:200]}). Save it again as xlsx or CSV."
         ) from error
-    several = sheet is None and len(titles) > 1
-    notes = [f"The longest sheet, {chosen.name!r}, was read; the setup key sheet picks another."] * several
-    return Upload(name, text.getvalue().encode() or b"\n"), notes
+    notes = []
+    if sheet is None and len(titles) > 1:
+        notes.append(f"The longest sheet, {chosen.name!r}, was read; the setup key sheet picks another.")
+    return Upload(name, text.getvalue() or b"\n"), notes
 
 
 def _cell_text(cell: Any) -> str:
@@ -69,28 +78,55 @@ def _check_size(archive: zipfile.ZipFile, name: str) -> None:
         raise InputError(
             f"{name} unpacks to {size / 1e6:,.0f} MB, past the limit of {MAX_WORKBOOK_MB} MB. Save it as CSV."
         )
-    for member in archive.infolist():
-        rows, columns, carried, unpacked = 1, 1, b"", 0
-        with _open_whole(archive, member) as stream:
-            while chunk := stream.read(1 << 20):
-                xml, carried, unpacked = carried + chunk, chunk[-64:], unpacked + len(chunk)
-                if unpacked > member.file_size:
-                    raise zlib.error("it unpacks to more than it declares")
-                rows = max([rows, *map(int, set(_CELL_ROW.findall(xml)))])
-                columns = max([columns, *map(_column_number, set(_CELL_COLUMN.findall(xml)))])
-                if max([rows * columns, *map(int, _DECLARED.findall(xml[:4096]))]) > MAX_SHEET_CELLS:
-                    raise InputError(
-                        f"A sheet of {name} spans more than the limit of {MAX_SHEET_CELLS:,} cells. "
-                        "Delete stray cells outside the table, or save it as CSV."
-                    )
+    # Counting is many times quicker than reading addresses, and finds most sheets that are too large.
+    for count_cells in (_filled_cells, _spanned_cells):
+        for member in archive.infolist():
+            if any(cells > MAX_SHEET_CELLS for cells in count_cells(_chunks(archive, member))):
+                raise InputError(
+                    f"A sheet of {name} spans more than the limit of {MAX_SHEET_CELLS:,} cells. "
+                    "Delete stray cells outside the table, or save it as CSV."
+                )
 
 
-def _open_whole(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Any:
-    """Open a member without stopping at its declared size, which the workbook parser does not heed."""
+def _chunks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
+    """A member's XML, cut between tags, to its true end: the workbook parser heeds no declared size."""
     unbounded = copy.copy(member)
-    unbounded.file_size += 1 << 21
-    return archive.open(unbounded)
+    unbounded.file_size += 2 * _CHUNK_BYTES
+    carried = b""
+    with archive.open(unbounded) as stream:
+        while chunk := stream.read(_CHUNK_BYTES):
+            if stream.tell() > member.file_size:
+                raise zlib.error("it unpacks to more than it declares")
+            xml = carried + chunk
+            cut = xml.rfind(b"<", -_CHUNK_BYTES)
+            carried = xml[cut:] if cut >= 0 else b""
+            yield xml[: len(xml) - len(carried)]
+    yield carried
+
+
+def _filled_cells(chunks: Iterable[bytes]) -> Iterator[int]:
+    """The running count of cells that hold a value."""
+    return itertools.accumulate(xml.count(b"</c>") for xml in chunks)
+
+
+def _spanned_cells(chunks: Iterable[bytes]) -> Iterator[int]:
+    """A running bound on rows × columns. A row or a cell without an address follows the one before it."""
+    last_row = last_column = 0  # among the addresses
+    bare_rows = bare_cells = most_bare_cells = 0  # without one: rows, and cells in this row and in any
+    for xml in chunks:
+        addresses = b" ".join(_ADDRESS.findall(xml)).upper()
+        last_row = max([last_row, *map(int, set(addresses.translate(None, _LETTERS).split()))])
+        last_column = max(
+            [last_column, *map(_column_number, set(addresses.translate(None, _DIGITS).split()))]
+        )
+        first, *later = _ROW_END.split(xml)
+        counts = [bare_cells + len(_BARE_CELL.findall(first)), *map(len, map(_BARE_CELL.findall, later))]
+        bare_cells = counts[-1]
+        most_bare_cells = max(most_bare_cells, *counts)
+        bare_rows += len(_BARE_ROW.findall(xml))
+        yield max(last_row + bare_rows, 1) * max(last_column + most_bare_cells, 1)
+        yield max(map(int, _DECLARED.findall(xml[:4096])), default=0)
 
 
 def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(letters.upper()[:9][::-1]))
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters[:9][::-1]))

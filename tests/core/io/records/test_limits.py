@@ -181,3 +181,38 @@ def test_odd_setup_values_raise_only_input_errors(odd):
     for setup in setups:
         with contextlib.suppress(InputError):
             assert read_instrument(upload(STAMPED), setup).fs > 0
+
+
+def sheet_of(rows):
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook([[1]]))) as book,
+        zipfile.ZipFile(stream := io.BytesIO(), "w") as new,
+    ):
+        for name in set(book.namelist()) - {"xl/theme/theme1.xml"}:
+            sheet = f"<worksheet><sheetData>{rows}</sheetData></worksheet>"
+            new.writestr(name, sheet if name.endswith("sheet1.xml") else book.read(name))
+    return upload(stream.getvalue())
+
+
+CELL = "<c><v>1.5</v></c>"
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        f"<row>{CELL * 10}</row>" * 101,
+        f"<row>{CELL * 100}</row>" + f"<row>{CELL}</row>" * 10,
+        "<row/>" * 100 + f"<row>{'<c/>' * 9}{CELL}</row>",
+        f'<row r="100"><c r="J100"><v>1</v></c>{CELL}</row>',
+        f"<x:row>{'<x:c><x:v>1</x:v></x:c>' * 10}</x:row>" * 101,
+    ],
+    ids=["full", "ragged", "empty", "mixed", "prefixed"],
+)
+def test_cells_without_addresses_count(rows, monkeypatch):
+    monkeypatch.setattr("seaspec.io.tables.workbook.MAX_SHEET_CELLS", 1000)
+    assert_refused_unread(sheet_of(rows), "limit of 1,000 cells")
+
+
+def test_a_sheet_at_the_limit_opens(monkeypatch):
+    monkeypatch.setattr("seaspec.io.tables.workbook.MAX_SHEET_CELLS", 1000)
+    assert len(preview(sheet_of(f"<row>{CELL * 10}</row>" * 100)).columns) == 10
