@@ -13,6 +13,12 @@ RATE_TOLERANCE = 0.01
 SLOWEST_RATE = 0.1  # Hz; stamps that imply less are in some other unit than was thought
 _BUOY_RATES = [1.28, 2.56, 3.84, 5.12]  # as round, to a wave recorder, as any rate of two digits
 _SAME = 2e-6  # seconds between stamps that are equal but for floating-point error
+_COARSE = 0.1  # where a larger share of the stamps repeat, they are cut to a unit longer than a sample
+_HALF_STEP = 0.6  # of a step: a stamp further from its place, allowing for rounding, belongs to another
+_WHOLE_TICK = 1.05  # of the stamps' unit: as far as cutting them to it can move one
+_FASTEST_RATE = 1e5  # Hz
+_MOST_JUDGED = 5000  # steps from which a typical one is taken
+_DRIFT = 0.05  # of a sixteenth of the record: more is a change of rate, and no clock's error
 
 
 class Spacing(NamedTuple):
@@ -41,8 +47,10 @@ class Timeline(NamedTuple):
 def time_order(seconds: Array, values: Array) -> tuple[Array | None, list[str]]:
     """The rows to keep and their order, if they are reversed, shuffled or repeated; else None."""
     steps = np.diff(seconds)
-    back, forward, still = (steps < -_SAME).sum(), (steps > _SAME).sum(), (np.abs(steps) <= _SAME).sum()
-    is_coarse = still > 0.1 * len(steps)
+    back = np.count_nonzero(steps < -_SAME)
+    forward = np.count_nonzero(steps > _SAME)
+    still = np.count_nonzero(_near(steps, 0, _SAME))
+    is_coarse = still > _COARSE * len(steps)
     if back > 9 * forward:
         return np.arange(len(seconds))[::-1], ["The rows ran from newest to oldest and were reversed."]
     if not (back or still) or is_coarse:
@@ -65,44 +73,72 @@ def lay_out(seconds: Array, name: str, stated: float | None, usual: float | None
     if spacing is None:
         if not (rate := stated or usual):
             raise InputError(f"The times in {name} do not show how far apart the samples are. {ASK_RATE}")
-        spacing = Spacing(1 / rate, 0.6 / rate, 0)
+        spacing = Spacing(1 / rate, _HALF_STEP / rate, 0)
         seconds = np.where(np.diff(seconds, prepend=np.nan) == 0, np.nan, seconds)  # a repeat tells nothing
     fs = _rate(spacing, name, stated, usual)
-    rows = np.arange(len(seconds))
-    lateness = _fill(seconds - rows * spacing.step)
+    # A long record's times take tens of MB a copy, so what follows works in place.
+    lateness = _even_times(len(seconds), -spacing.step)
+    lateness += seconds
+    lateness = _fill(lateness)
     strays = _steady(lateness, spacing.slack)
-    jumps = np.diff(lateness)
-    at = np.flatnonzero(np.abs(jumps) > spacing.slack)
-    jumps = jumps[at]
-    skipped = np.zeros(len(rows), np.int64)
-    skipped[at + 1] = np.rint(jumps / spacing.step).clip(0, 1e12)
-    notes = [f"{strays:,} time stamps were out of line with their neighbours and were ignored."] * bool(
-        strays
-    )
+    at = _uneven(lateness, spacing.slack)
+    jumps = lateness[at + 1] - lateness[at]
+    times = lateness
+    times += _even_times(len(seconds), spacing.step)
+    places = np.ones(len(seconds), np.int64)
+    places[:1] = 0
+    places[at + 1] += np.rint(jumps / spacing.step).clip(0, 1e12).astype(np.int64)
+    np.cumsum(places, out=places)
+    notes = []
+    if strays:
+        notes.append(f"{strays:,} time stamps were out of line with their neighbours and were ignored.")
     if (jumps < 0).any():
         notes.append(
             f"The clock jumps back {(jumps < 0).sum():,} times, by up to {-jumps.min():.4g} s. "
             "The samples were kept in the file's order."
         )
     breaks = at[np.abs(jumps) > LONG_GAP] + 1
-    return Timeline(
-        fs, rows + np.cumsum(skipped), breaks, lateness + rows * spacing.step, spacing.slack, notes
-    )
+    return Timeline(fs, places, breaks, times, spacing.slack, notes)
 
 
 def check_even(timeline: Timeline, name: str) -> None:
     """Refuse stamps that wander from the grid, as when the rate changes partway."""
+
+    def errors(start: int, count: int) -> Array:
+        """By how many samples so many steps miss the grid."""
+        rows = slice(start, start + count + 1)
+        steps = np.diff(timeline.times[rows]) * timeline.fs - np.diff(timeline.places[rows])
+        breaks = timeline.breaks - 1 - start
+        steps[breaks[(breaks >= 0) & (breaks < len(steps))]] = 0
+        return steps
+
+    if len(timeline.times) < 2:
+        return
     stride = max(len(timeline.times) // 16, 1)
-    steps = np.diff(timeline.times) * timeline.fs - np.diff(timeline.places)
-    steps[timeline.breaks - 1] = 0
-    parts = steps[: len(steps) // stride * stride].reshape(-1, stride)
-    rounding = np.quantile(np.abs(steps[:5000]), 0.999) if len(steps) else 0
-    drifts = parts.clip(-rounding - 1, rounding + 1).sum(axis=1)
-    if (np.abs(drifts) > 0.05 * stride + 2 * rounding + 2).sum() > 1:
+    rounding = np.quantile(np.abs(errors(0, _MOST_JUDGED)), 0.999)
+    starts = range(0, len(timeline.times) - stride, stride)
+    drifts = [errors(start, stride).clip(-rounding - 1, rounding + 1).sum() for start in starts]
+    if (np.abs(drifts) > _DRIFT * stride + 2 * rounding + 2).sum() > 1:
         raise InputError(
             f"The samples in {name} are not evenly spaced in time: the rate is {timeline.fs:.4g} Hz only in "
             "part. Split the file where the rate changes, or resample it."
         )
+
+
+def _even_times(count: int, step: float) -> Array:
+    times = np.arange(count, dtype=float)
+    times *= step
+    return times
+
+
+def _uneven(lateness: Array, slack: float) -> Array:
+    """The rows after which the lateness changes by more than the slack."""
+    return np.flatnonzero(~_near(np.diff(lateness), 0, slack) & np.isfinite(lateness[1:]))
+
+
+def _near(values: Array, centre: float, reach: float) -> Array:
+    """|values − centre| ≤ reach, without a copy of the values."""
+    return (values >= centre - reach) & (values <= centre + reach)
 
 
 def _rate(spacing: Spacing, name: str, stated: float | None, usual: float | None) -> float:
@@ -112,7 +148,7 @@ def _rate(spacing: Spacing, name: str, stated: float | None, usual: float | None
             f"fs is given as {stated:g} Hz, but the times in {name} show {found:.5g} Hz. Correct fs or "
             "leave it out. If the times are at fault, give time_unit or time = false in the setup file."
         )
-    if not stated and not SLOWEST_RATE <= found <= 1e5:
+    if not stated and not SLOWEST_RATE <= found <= _FASTEST_RATE:
         raise InputError(
             f"The times in {name} are {spacing.step:.5g} s apart, which cannot be a wave record. "
             'If they are not in seconds, give time_unit in the setup file, such as time_unit = "ms".'
@@ -124,7 +160,9 @@ def _roundest_rate(spacing: Spacing) -> float:
     """The rate, or the interval's inverse, with the fewest digits that the stamps allow."""
     for digits in range(1, 8):
         rates = [float(f"{1 / spacing.step:.{digits}g}"), 1 / float(f"{spacing.step:.{digits}g}")]
-        error, fs = min((abs(fs * spacing.step - 1), fs) for fs in rates + _BUOY_RATES * (digits == 2))
+        if digits == 2:
+            rates += _BUOY_RATES
+        error, fs = min((abs(fs * spacing.step - 1), fs) for fs in rates)
         if error <= spacing.doubt + 1e-9:
             return fs
     return 1 / spacing.step
@@ -133,29 +171,37 @@ def _roundest_rate(spacing: Spacing) -> float:
 def _spacing(seconds: Array, stated: float | None) -> Spacing | None:
     steps = np.diff(seconds)
     steps = steps[np.isfinite(steps)]
-    ticks = np.flatnonzero(steps > _SAME)
-    if not len(ticks) or len(steps) < (len(seconds) - 1) / 4:
+    tick = _usual_tick(steps)
+    if tick is None or len(steps) < (len(seconds) - 1) / 4:
         return None
-    sample = steps[ticks[:: 1 + len(ticks) // 5000]]
-    tick = float(np.partition(sample, (len(sample) - 1) // 2)[(len(sample) - 1) // 2])
-    if (np.abs(steps) <= _SAME).mean() > 0.1:  # stamps coarser than the samples: count rows between ticks
+    if _near(steps, 0, _SAME).mean() > _COARSE:  # stamps coarser than the samples: count rows between ticks
+        ticks = np.flatnonzero(steps > _SAME)
         whole = (steps[ticks[1:]] < 1.5 * tick) & (steps[ticks[:-1]] < 1.5 * tick)
         rows = np.diff(ticks)[whole].sum()
         if not rows:
             return None
         return Spacing(
-            steps[ticks[1:]][whole].sum() / rows, 1.05 * tick, 1.5 * np.sqrt(1 + (~whole).sum()) / rows
+            steps[ticks[1:]][whole].sum() / rows, _WHOLE_TICK * tick, 1.5 * np.sqrt(1 + (~whole).sum()) / rows
         )
-    regular, slack = np.abs(steps - tick) <= 0.55 * tick, 0.6 * tick
-    doubles = np.flatnonzero(np.abs(steps - 2 * tick) < 0.01 * tick)
+    regular = _near(steps, tick, 0.55 * tick)  # nearer to one step than to none or two
+    slack = _HALF_STEP * tick
+    doubles = np.flatnonzero(_near(steps, 2 * tick, RATE_TOLERANCE * tick))
     if len(doubles) > 0.05 * len(steps) + 3 and not (stated and abs(stated * tick - 1) < RATE_TOLERANCE):
         low, high = np.quantile(np.diff(doubles), [0.05, 0.95])
         if high - low <= 2:  # as regular as rounding, which lost samples are not
-            regular[doubles], slack = True, 1.05 * tick
-    kept = steps[regular]
+            regular[doubles] = True
+            slack = _WHOLE_TICK * tick
+    kept = steps if regular.all() else steps[regular]
     stretches = len(seconds) - len(kept)  # the error of a stretch is that of its two ends
     error = 4 * kept.std() * np.sqrt(stretches) + _SAME / 8 * stretches
     return Spacing(float(kept.mean()), slack, float(error / kept.sum()))
+
+
+def _usual_tick(steps: Array) -> float | None:
+    """The median of the steps by which the clock moves on."""
+    ticks = steps[steps > _SAME]
+    sample = np.sort(ticks[:: 1 + len(ticks) // _MOST_JUDGED])
+    return float(sample[(len(sample) - 1) // 2]) if len(sample) else None
 
 
 def _fill(lateness: Array) -> Array:
@@ -168,7 +214,7 @@ def _fill(lateness: Array) -> Array:
 
 def _steady(lateness: Array, slack: float) -> int:
     """Replace stray stamps in place and count them. A running median of five keeps true steps exactly."""
-    uneven = np.flatnonzero(np.abs(np.diff(lateness)) > slack)
+    uneven = _uneven(lateness, slack)
     if not len(uneven) or len(lateness) < 5:
         return 0
     near = np.unique(np.append(uneven, uneven + 1))
