@@ -1,6 +1,7 @@
 """Setup files: what a record's columns are, and where the sensors stood."""
 
 import difflib
+import math
 import re
 import reprlib
 import tomllib
@@ -22,7 +23,7 @@ from seaspec.io.times.epochs import is_time_unit
 from seaspec.limits import MAX_SENSORS, MAX_SETUP_KB
 from seaspec.physics.sensors import SENSOR_TYPES
 
-VERSION = 1
+VERSION = 2  # which added beams, [adcp] and yearfirst
 BEAM_ANGLES = ("azimuth", "tilt")
 Check = Callable[[str, Any], Any]  # given a key's name and value, returns the value tidied
 
@@ -47,11 +48,13 @@ def parse_setup(source: Source | Mapping[str, Any] | None) -> Setup:
 
 
 def dump_setup(setup: Mapping[str, Any]) -> str:
-    """The text of a setup file."""
+    """The text of a setup file, marked with the oldest version that holds all its keys."""
     import tomli_w
 
-    checked: Setup = {"version": VERSION} | parse_setup(setup)
+    checked: Setup = {"version": None} | parse_setup(setup)
     sensors = checked.pop("sensor", [])
+    is_version_2 = "adcp" in checked or "yearfirst" in checked or any(s["type"] == "beam" for s in sensors)
+    checked["version"] = 2 if is_version_2 else 1
     return "\n[[sensor]]\n".join(map(tomli_w.dumps, [checked, *sensors]))
 
 
@@ -121,9 +124,10 @@ def _refuse(name: str, wanted: str, value: Any) -> InputError:
 
 
 def _version(name: str, value: Any) -> int:
-    if value is not None and as_number(name, value, positive=True) > VERSION:
+    version = 1 if value is None else as_number(name, value, positive=True)
+    if version > VERSION:
         raise InputError(f"This setup is version {value}, but this seaspec reads {VERSION}. Upgrade seaspec.")
-    return VERSION
+    return math.ceil(version)
 
 
 def _positive(name: str, value: Any) -> float:

@@ -30,6 +30,19 @@ def test_a_version_1_file_still_opens():
     assert record.time == datetime(2024, 1, 31, 12, tzinfo=UTC)
 
 
+def test_a_version_2_file_still_opens():
+    record = read(lines(), Path(__file__).parents[3] / "fixtures" / "setup_v2.toml")
+    assert (record.datatypes, record.azimuth[1], record.tilt[1]) == (["pres", "beam"], 90, 20)
+
+
+@pytest.mark.parametrize(
+    "setup",
+    [with_pressure(type="beam", azimuth=120, tilt=25), SETUP | {"adcp": {"heading": 10, "cells": [2]}}],
+)
+def test_beams_are_saved_as_version_2(setup):
+    assert parse_setup(upload(dump_setup(setup))) == {"version": 2} | parse_setup(setup)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_setup_survives_saving(encoding):
     setup = with_pressure(column='Höhe "1"', unit="dbar") | {"start": START, "current": (1, 0)}
@@ -46,7 +59,7 @@ def test_a_setup_survives_saving(encoding):
         ('[[sensor]]\ncolumn = 0\ntype = "pres"', "counted from 1"),
         ('[[sensor]]\ncolumn = 1\ntype = "velx"\nunit = "dbar"', "one of m/s, cm/s"),
         ('[[sensor]]\ncolumn = 1\ntype = "elev"\n' * 65, "limit of 64"),
-        ("version = 2\nnovelty = 1", "Upgrade"),
+        ("version = 3\nnovelty = 1", "Upgrade"),
         ('[[sensor]]\ncolumn = 1\ntype = "beam"\ntilt = 25', "has no azimuth"),
         ('[[sensor]]\ncolumn = 1\ntype = "velx"\ntilt = 25', "only for a beam"),
         ("depth = 8,5", "line 1.*'depth = 8,5'"),
