@@ -5,24 +5,11 @@ import numpy as np
 from seaspec.arrays import Array
 
 FILL = 1e15  # infinities, and the fill values of NetCDF and Fortran, lie beyond this
-_NINES = [
-    99,
-    99.9,
-    99.99,
-    999,
-    999.9,
-    999.99,
-    999.999,
-    9999,
-    9999.9,
-    9999.99,
-    99999,
-    99999.9,
-    999999,
-    9999999,
-]
+_NINES = [99, 99.9, 99.99, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99]
+_NINES += [99999, 99999.9, 99999.99, 999999, 9999999, 99999999, 999999999, 9999999999]
+_LOGGER_MARKS = [-6999, -7999, 7999, -8888]  # the limits of Campbell Scientific's short floats; and eights
 _INTEGER_LIMITS = [-32768, -32767, 32767, 32768, 65535, -(2**31), 1 - 2**31, 2**31 - 1, 2**32 - 1]
-SENTINELS = np.sort([*_NINES, *np.negative(_NINES), *_INTEGER_LIMITS])
+SENTINELS = np.sort([*_NINES, *np.negative(_NINES), *_LOGGER_MARKS, *_INTEGER_LIMITS])
 SMALLEST_SENTINEL = _NINES[0]
 _MOST_SORTED = 20_000  # values from which the range of the true readings is judged
 

@@ -44,12 +44,19 @@ _TURN = Unit(2 * math.pi, _ANGLE)
 # Symbols that may take a prefix, and those that may not. Several are the field's own: to Pint, "db" is a
 # decibarn and "g" a gram.
 _PREFIXED = {
-    "m|met(er|re)s?|metros?": Unit(1, _LENGTH),
-    "s|secs?|seconds?": Unit(1, _TIME),
+    "m|м|m[eè]t(er|re)s?|metros?": Unit(1, _LENGTH),
+    "s|с|secs?|se[ck][ou]nd(e[ns]?|s)?": Unit(1, _TIME),
     "pa|pascals?": Unit(1, _PRESSURE),
     "bars?": Unit(1e5, _PRESSURE),
 }
-_PREFIXES = {"": 1, "c|centi": 1e-2, "m|milli": 1e-3, "d|deci": 0.1, "h|hecto": 100, "k|kilo": 1e3}
+_PREFIXES = {
+    "": 1,
+    "c|с|[cz]enti": 1e-2,
+    "m|м|milli": 1e-3,
+    "d|d[eé][cz]i": 0.1,
+    "h|hecto": 100,
+    "k|kilo": 1e3,
+}
 _PREFIXES |= {"u|μ|micro": 1e-6, "n|nano": 1e-9}
 _PLAIN = {
     "ft|feet|foot": Unit(0.3048, _LENGTH),
@@ -65,6 +72,9 @@ _PLAIN = {
     "mb": Unit(100, _PRESSURE),
     "(?-i:MPa|mpa|MPA|Mpa)": Unit(1e6, _PRESSURE),
     "psi": Unit(6894.757293168, _PRESSURE),
+    "psf": Unit(6894.757293168 / 144, _PRESSURE),
+    "mph": Unit(1609.344 / 3600, _SPEED),
+    "kph|kmh": Unit(1000 / 3600, _SPEED),
     "j|joules?": Unit(1, (2, -2, 1, 0)),
     "rads?|radians?": Unit(1, _ANGLE),
     "degs?|degr|degrees?": Unit(math.pi / 180, _ANGLE),
@@ -76,16 +86,20 @@ _REWRITES = [
     (r"[−–]", "-"),
     (r"[°˚]", "deg"),
     (r"[_{}$]|\.$", " "),
+    (r"^fsw$", "ft"),
     (r"(?<=[a-z]) ?(of )?((sea ?)?water|h2o|wc|sw)\b", ""),  # a head of water is a length
-    (r"(?<=[a-z]) \(?((above|below|rel\w*) .*|a?msl|nap|navd ?88|lat|cd|odn?|ahd)\)?$", ""),  # a datum
+    (r"(?<=[a-z]) \(?((above|below|rel[\w.]*) .*|a?msl|nap|navd ?88|lat|cd|odn?|ahd)\)?$", ""),  # a datum
     (
         r"\b(deg(?:rees?)?) ?[(,]?(t|n|tn|(true|north|east|from|to|coming|going|clockw|naut|cart).*)\)?$",
         r"\1",
     ),
     (r"\b([cm]?m|ft?)ps(?![a-z])", r"\1/s"),
     (r"^f/", "ft/"),
+    (r"^['′]$", "ft"),
+    (r'^("|′′)$', "in"),
+    (r"^lbs?f? ?/ ?(in\^?2|sq\.? ?in)$", "psi"),
     (r"\b([cm]?m)s(?=(\^|\*\*)?\(?-)", r"\1 s"),  # "ms-1" is never per millisecond
-    (r"\b([cm]m)s(?![a-z])", r"\1/s"),
+    (r"\b([cm]m|ft)(s|sec)(?![a-z])", r"\1/s"),
     (r"\bper\b", "/"),
     (r"\b(?:square|sq\.?) ([a-z]+)", r"\g<1>2"),
     (r" squared\b", "2"),
@@ -98,6 +112,10 @@ _TOKEN = re.compile(
 )
 _UNSTATED = ("", "-", "--", "1", "none", "n/a", "na", "unknown", "?")
 _BRACKETED = re.compile(r"(.*?\S)\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\])")
+_INNER_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_OTHER_BRACKETS = str.maketrans("{<（［}>）］", "(((())))")
+# After a hyphen, a point or a capital, a unit is believed only if it can be nothing else.
+_JOINED = re.compile(r"(.*[a-z0-9])(?<![dyh][dyh])(?:[-.]|(?=[A-Z]))((?i:[cm]m|ft|[dm]bar|[kh]pa|psia?))")
 _NOT_SUFFIXES = ("in", "min", "d", "h", "j")  # as often a word or an index: "p_in", "eta_min"
 
 
@@ -119,7 +137,8 @@ def is_unit(text: str) -> bool:
 
 def is_absolute(spelling: str) -> bool:
     """Whether a unit of pressure says that the air's is included, as psia and "kPa abs" do."""
-    return bool(re.search(_ABSOLUTE, spelling[:LONGEST_SPELLING].strip(), re.IGNORECASE))
+    parts = re.split("[,;]", spelling[:LONGEST_SPELLING])
+    return any(re.search(rf"{_ABSOLUTE}|^abs(olute)?\.?$", part.strip(), re.IGNORECASE) for part in parts)
 
 
 @functools.lru_cache(maxsize=512)
@@ -134,6 +153,10 @@ def parse_unit(spelling: str, *, common: bool = False) -> Unit | None:
     text = unicodedata.normalize("NFKC", spelling.replace("º", "°").replace("˚", "°"))
     for pattern, replacement in _REWRITES:
         text = re.sub(pattern, replacement, text.strip(), flags=re.IGNORECASE)
+    if re.search("[,;]", text):
+        return _beside_remarks(text)
+    if re.search(r"[a-z)][ *×·]+\d{2,}$|^[a-z]\d{3,}$", text, re.IGNORECASE):  # is "m*100" cm, or 100 m?
+        return None
     tokens = list(_TOKEN.finditer(text))
     if sum(len(token[0]) for token in tokens) < len(text) or not any(token["symbol"] for token in tokens):
         return None
@@ -142,6 +165,14 @@ def parse_unit(spelling: str, *, common: bool = False) -> Unit | None:
     except (ArithmeticError, LookupError):
         return None
     return unit if 0 < unit.size < math.inf else None
+
+
+def _beside_remarks(text: str) -> Unit | None:
+    """The one unit in a list such as "cm, MSL", unless a remark may be a factor."""
+    parts = [part.strip() for part in re.split("[,;]", text)]
+    units = [unit for part in parts if (unit := parse_unit(part, common=True))]
+    has_factor = any(re.match(r"(?i)[x×*/ ]*\d|scale", part) for part in parts)
+    return units[0] if len(units) == 1 and not has_factor else None
 
 
 def conversion(spelling: str, target: str, *, common: bool = False) -> float | None:
@@ -156,7 +187,7 @@ def conversion(spelling: str, target: str, *, common: bool = False) -> float | N
     if wanted is None:
         return None
     if wanted.powers in (_SPEED, _ACCELERATION):
-        spelling = re.sub(r"(?i)^ms(2?)$", r"m/s\1", spelling)  # as a heading writes it: "u_ms"
+        spelling = re.sub(r"(?i)^ms(?:1|(2))?$", r"m/s\1", spelling)  # as a heading writes it: "u_ms"
     unit = parse_unit(spelling, common=common)
     if unit is None:
         return None
@@ -256,15 +287,30 @@ def split_unit(heading: str) -> tuple[str, str]:
     >>> split_unit("p (kPa)"), split_unit("heave_cm"), split_unit("u_m_s"), split_unit("eta_1")
     (('p', 'kPa'), ('heave', 'cm'), ('u', 'm/s'), ('eta_1', ''))
     """
-    text = heading[:LONGEST_HEADING]
+    text = heading[:LONGEST_HEADING].translate(_OTHER_BRACKETS)
     if match := _BRACKETED.fullmatch(text):
-        return match[1].rstrip("_"), (match[2] or match[3] or "").strip()
+        name, bracketed = match[1].rstrip("_"), (match[2] or match[3] or "").strip()
+        if parse_unit(bracketed, common=True):
+            return name, bracketed
+        bare_name, unit = _inner_unit(name)  # then the last brackets hold a remark
+        return (bare_name, f"{unit}, {bracketed}") if unit and bracketed else (name, bracketed)
+    name, unit = _inner_unit(text)
+    return (name, unit) if unit else (heading, "")
+
+
+def _inner_unit(text: str) -> tuple[str, str]:
+    """A name and a common unit that stands in brackets within it, or at its end."""
+    for match in _INNER_BRACKETS.finditer(text):
+        if match.start() and parse_unit(match[1], common=True):
+            return text[: match.start()].rstrip(" _") + text[match.end() :], match[1].strip()
     for mark in re.finditer(r"(?<=\w)(?:[_\s]in(?=[_\s]))?[_\s,/]+", text):
         suffix = re.sub(r"(?i)^([cm]?m|ft)_(s|sec)(2?)$", r"\1/s\3", text[mark.end() :])
         suffix = re.sub(r"(?i)^([cm]?m|ft)_?s_([12])$", r"\1 s-\2", suffix)
-        if suffix[:1].isalpha() and suffix.lower() not in _NOT_SUFFIXES and parse_unit(suffix, common=True):
+        is_word = suffix.lower() in _NOT_SUFFIXES or not suffix[:1].isalpha() or re.search("[,;]", suffix)
+        if not is_word and parse_unit(suffix, common=True):
             return text[: mark.start()], suffix
-    return heading, ""
+    joined = _JOINED.fullmatch(text)
+    return (joined[1], joined[2]) if joined else (text, "")
 
 
 def _product(tokens: list[re.Match[str]], common: bool) -> Unit:

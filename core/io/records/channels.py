@@ -1,6 +1,7 @@
 """A sensor's column, from the file's numbers to SI."""
 
 import math
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,6 +19,7 @@ from seaspec.physics.units import (
     is_absolute,
     is_stated,
     is_unit,
+    parse_unit,
 )
 
 # The units offered to choose from, by the SI unit of a sensor type. Any other that converts is read too.
@@ -137,6 +139,7 @@ def _unit(sensor: Setup, table: Table, column: int) -> tuple[str, list[str]]:
     if own:
         return own, [f"{label!r} was read in {own}, as the file says."]
     mismatch = f"{table.name} gives {label!r} in {written[:40]!r}, which is no unit of {kind}."
-    if is_unit(written):
+    first_word = re.split(r"[\s*×,;]", written)[0]  # as in "m x 100", which is no mere remark
+    if is_unit(written) or (first_word != "in" and parse_unit(first_word, common=True)):
         raise InputError(f"{mismatch} Check the sensor's column and type, or give it a unit or a scale.")
     return default, [f"{mismatch} It was read as {default}; give a unit or a scale if that is wrong."]

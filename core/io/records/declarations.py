@@ -6,7 +6,7 @@ import re
 import numpy as np
 
 from seaspec.errors import InputError
-from seaspec.io.records.headings import POINTINGS, column_meaning, pointing_in
+from seaspec.io.records.headings import POINTINGS, column_meaning, pointing_in, text_meaning
 from seaspec.io.records.record import Setup
 from seaspec.io.tables.cells import number, uncommented
 from seaspec.io.tables.table import Table, fold
@@ -32,7 +32,7 @@ def with_declared_units(table: Table) -> Table:
     """The table with units that a remark gives, and with remarks such as "positive down" out of its units."""
     units, attributes = list(table.units), dict(table.attributes)
     for index, unit in enumerate(units):
-        if (pointing := pointing_in(unit)) and not parse_unit(unit, common=True):
+        if (pointing := pointing_in(unit)) and text_meaning(table.label(index)):
             units[index] = _SENSE.sub("", unit).strip(" ,;")
             attributes[index] = {**attributes.get(index, {}), "positive": pointing}
     table = dataclasses.replace(table, units=units, attributes=attributes)

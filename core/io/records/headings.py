@@ -35,8 +35,11 @@ _SURFACE = (
     "|(wave)?(gauge|staff|probe)|waterlevel"
 )
 _ATTITUDES = {"pitch": "x", "roll": "y"}
-_FILLERS = "positive|pos|to|towards?|true|mag|magnetic|comp|component|axis|of|sea|water|buoy|platform|orbital"
+_FILLERS = (
+    "positive|pos|to|towards?|true|mag|magnetic|comp|component|axis|of|sea|water|buoy|platform|orbital|raw"
+)
 _OF_THE_AIR = re.compile("(?<![a-z])(air|atm|baro|wind)", re.IGNORECASE)
+_ABSOLUTE = re.compile("(?<![a-z])abs|(p|pres|press|pressure)abs", re.IGNORECASE)
 _BY_UNIT = {"m": "dsp", "m/s": "vel", "m/s²": "acc", "m/m": "slp", "rad": "slp"}
 
 
@@ -90,6 +93,11 @@ def text_meaning(text: str) -> Meaning | None:
     if any(len(values) > 1 for values in said):
         return None
     return Meaning(*("".join(values) for values in said))
+
+
+def is_named_absolute(table: Table, index: int) -> bool:
+    """Whether a pressure's name says that it includes the air's."""
+    return any(map(_ABSOLUTE.search, (table.names[index], table.attribute(index, "long_name"))))
 
 
 def pointing_in(text: str) -> str:

@@ -16,6 +16,7 @@ from seaspec.io.records.declarations import (
     declared_scale,
     with_declared_units,
 )
+from seaspec.io.records.headings import is_named_absolute
 from seaspec.io.records.propose import is_reversed, propose_sensors
 from seaspec.io.records.record import SURFACE, Record, Setup
 from seaspec.io.records.results import refuse_results
@@ -109,6 +110,8 @@ def _channels(table: Table, setup: Setup) -> tuple[list[Channel], list[str]]:
     packing, notes = declared_scale(table, sensors)
     channels = []
     for sensor, column in zip(sensors, columns, strict=True):
+        if sensor["type"] == "pres" and "absolute" not in sensor and is_named_absolute(table, column):
+            sensor["absolute"] = True
         channel, unit_notes = make_channel(sensor, setup, table, packing)
         channels.append(channel)
         notes += unit_notes

@@ -8,7 +8,7 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.io.records.channels import find_unit
 from seaspec.io.records.declarations import declared_scale
-from seaspec.io.records.headings import BEARINGS, Meaning, column_meaning, with_initials
+from seaspec.io.records.headings import BEARINGS, Meaning, column_meaning, is_named_absolute, with_initials
 from seaspec.io.records.record import SURFACE, Setup
 from seaspec.io.tables.table import Table, fold
 from seaspec.physics.sensors import SENSOR_TYPES
@@ -64,7 +64,7 @@ def _sensor(table: Table, column: int, kind: str, sign: int, kinds: list[str]) -
         sensor["unit"] = unit
     if sign < 0:
         sensor["scale"] = -1.0
-    if kind == "pres" and re.search("abs", fold(name + table.attribute(column, "long_name"))):
+    if kind == "pres" and is_named_absolute(table, column):
         sensor["absolute"] = True
     return sensor
 

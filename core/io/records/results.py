@@ -8,7 +8,7 @@ from seaspec.io.tables.table import Table, fold
 _HEIGHT = re.compile(r"hs|hsig|hm0|h1/?3|swh|wvht|vhm0|(wave)?hs|sig(nificant)?(wave)?height")
 _PERIOD = re.compile(r"(wave)?(tp|tz|ta|tm0?[12]?)|dpd|apd|swp|mwp|pp1d|vtpk|(peak|mean)(wave)?period")
 _SPECTRUM = re.compile(r"(efth|spectralwavedensity|waveenergydensity|d2fd)(\.\d+)?|freq(uency)?")
-_SPECTRUM_TITLE = re.compile(r"SWAN +1|TRIAXYS|% *Directional Spectrum|.{0,20}frequency \(Hz\)[,;\t]\d.*[,;\t]")
+_SPECTRUM_TITLE = re.compile(r"SWAN +1|TRIAXYS|% *Directional Spectrum|# Energy density in m2/Hz")
 
 
 def spectra_refusal(name: str) -> InputError:

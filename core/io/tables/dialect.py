@@ -143,6 +143,8 @@ def _first_row(lines: list[str], delimiter: str | None, valued: list[int], rows:
         cells = stripped_cells(line, delimiter)
         if len(cells) <= valued[-1] or _numbers_the_columns(cells, rows):
             return False
+        if len(cells) == len(rows[0]) and _is_same_stamp(cells[0], rows[0][0]):
+            return True
         good = sum(is_value(cells[i]) or is_missing(cells[i]) for i in valued)
         return good >= share * len(valued) and (any(map(is_value, cells)) or is_missing(max(cells)))
 
@@ -162,6 +164,13 @@ def _first_row(lines: list[str], delimiter: str | None, valued: list[int], rows:
         else:
             break
     return numbered[first][0]
+
+
+def _is_same_stamp(cell: str, example: str) -> bool:
+    """Whether a cell is a time stamp that differs from the example only in its digits."""
+    return (
+        is_value(cell) and not is_numeric(cell) and re.sub(r"\d+", "0", cell) == re.sub(r"\d+", "0", example)
+    )
 
 
 def _numbers_the_columns(cells: list[str], rows: list[list[str]]) -> bool:

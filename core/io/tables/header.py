@@ -4,7 +4,7 @@ import re
 
 from seaspec.io.tables.cells import is_comment, is_numeric, is_value, stripped_cells, uncommented
 from seaspec.limits import MAX_COLUMNS
-from seaspec.physics.units import parse_unit
+from seaspec.physics.units import parse_unit, split_unit
 
 _NEAREST = 40  # lines above the data in which a header is sought
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d[\d:.,]*(Z|[-+][\d:]+)?")
@@ -28,6 +28,8 @@ def find_header(
         ]
         if fitting:
             return _most_distinct(fitting[:2]), [unit.strip("()[] ") for unit in units]
+    if len(rows[0]) == 1 and plain and len(units) != 1 and parse_unit(split_unit(plain[0].strip())[1]):
+        return [plain[0].strip()], []  # one heading, whatever spaces and commas it holds
     if len(set(units)) == len(units) >= filled and not any(map(_is_bracketed, units)):
         return units, []  # names that happen to be units too, such as "s" and "m"
     return [], [unit.strip("()[] ") for unit in units]

@@ -12,7 +12,7 @@ from seaspec.io.tables.bulk import Columns
 from seaspec.io.tables.cells import is_numeric
 from seaspec.io.tables.clock import Clock
 from seaspec.io.tables.table import Table, fold
-from seaspec.io.tables.time_parts import find_parts, milliseconds, numbered_day, packed_time
+from seaspec.io.tables.time_parts import find_parts, milliseconds, numbered_day, packed_stamp, packed_time
 from seaspec.io.times.date_order import find_order, stated_order
 from seaspec.io.times.dates import DAY, STAMP_LENGTH, DateOrder, parse_stamp, parse_stamps, spelling
 from seaspec.io.times.epochs import rises_like_time, time_scale
@@ -23,15 +23,17 @@ _TIME_NAME = re.compile(
     r"(gps|utc|local|unix|posix|epoch|elapsed|rel|relative|date|excel|serial|matlab|sample|labview|ntp|valid"
     r"|modified|julian|m|t){0,4}"
     r"(t|time|times|timestamp|datenum|date|datum|epoch|elapsed|secs?|seconds?|zeit|temps|tiempo|tempo|tijd|tid"
-    r"|utc|gmt|m?jd|juld|julian(day)?|hhmmss|yymmdd|ddmmyy)"
+    r"|utc|gmt|m?jd|juld|julian(day)?|hhmmss|(yy)?yymmdd|ddmmyy(yy)?)"
     r"(local|unix|posix|gps|epoch|elapsed|serial|excel|m?jd|julian|190[04]|1970|2000|hhmmss|days?|min|h|secs?"
-    r"|seconds|(since|from).*)?"
+    r"|seconds|m?s?(since|from).*)?"
 )
 _SINCE = re.compile(r"(?i)(?<![a-z])since(?![a-z])")
 _ZONE_NAME = re.compile(r"(time)?zone|tz|utcoffset")
 _ZONE_REMARK = re.compile(
-    r"(?i)(?:time[ _]?zone|\btz|utc[ _]offset|times? (?:are|is)(?: given)? in)\b\W*?([-+\w][^;,\"]*)"
+    r"(?i)(?:time[ _]?zone|\btz|utc[ _]offset|times? (?:are|is)(?: given)? in)\b"
+    r"(?: ?\((?:h|hours)\))?\W*?([-+\w][^;,\"]*)"
 )
+_TIMES_REMARK = re.compile(r"(?i)\b(?:times|time ?stamps?|time (?:reference|base|standard|is|in))\b(.{1,60})")
 # A stamp that is all digits: the date, with the hour, minute and second as far as they go.
 _PACKED = re.compile(r"(19|20)\d\d[01]\d[0-3]\d(\.?[0-2]\d([0-5]\d([0-5]\d([.,]\d+)?)?)?)?")
 
@@ -110,6 +112,8 @@ class _ClockSearch:
                 return day
         elif day and day.zoned:
             return day
+        elif not (day or self.unit) and (packed := packed_stamp(table, named)):
+            return packed
         if timed:
             within = self.stamps(timed[0], spelled[timed[0]], twelve_hour=False)
         if within := within or packed_time(table, named, numeric, self.unit):
@@ -157,7 +161,9 @@ class _ClockSearch:
         name = self.table.names[index]
         words = re.split(r"[\s_]", name)
         in_name = next((word for word in words[::-1] if conversion(word, "s", common=True)), "")
-        unit = self.unit or self.table.units[index] or (name if _SINCE.search(name) else in_name)
+        unit = (
+            self.unit or self.table.units[index] or (_with_hyphens(name) if _SINCE.search(name) else in_name)
+        )
         calendar = self.table.attribute(index, "calendar")
         scale = time_scale(values, unit, "" if self.unit else name, calendar=calendar, sparse=self.sparse)
 
@@ -208,8 +214,18 @@ class _ClockSearch:
 
 
 def _remarked_zone(table: Table) -> Zone | None:
-    remarks = filter(None, map(_ZONE_REMARK.search, table.remarks))
-    return next((_zone_of(remark[1].strip()) for remark in remarks), None)
+    """The zone under a key such as "time zone", or else in a sentence on the times."""
+    for remark in table.remarks:
+        if keyed := _ZONE_REMARK.search(remark):
+            return _zone_of(keyed[1].strip())
+    sentences = filter(None, map(_TIMES_REMARK.search, table.remarks))
+    capitals = (re.sub(r"\b[a-z]+\b", "", sentence[1]) for sentence in sentences)  # "wet" is no zone
+    return next(filter(None, map(find_zone, capitals)), None)
+
+
+def _with_hyphens(name: str) -> str:
+    """A variable's name with its date spelled as dates are."""
+    return re.sub(r"(\d{4})_(\d\d)_(\d\d)", r"\1-\2-\3", name)
 
 
 def _states_zone(unit: str) -> bool:

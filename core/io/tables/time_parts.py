@@ -62,6 +62,26 @@ def packed_time(table: Table, named: list[int], free: list[int], unit: str) -> C
     return None
 
 
+def packed_stamp(table: Table, named: list[int]) -> Clock | None:
+    """A date and a time written as the one number yymmddhhmmss."""
+    for index in named:
+        head = table.numbers(index)
+        is_dated = len(head) and np.isfinite(DateOrder.YEAR_FIRST.days(*_pairs(head // 1e6))).all()
+        if is_dated and head.max() < 1e12 and _skips_like_hhmmss(table, index, 1e6):
+            break
+    else:
+        return None
+
+    def convert(block: Columns) -> Array:
+        date, time = np.divmod(block[index], 1e6)
+        hour, minute, second = _pairs(time)
+        return DAY * DateOrder.YEAR_FIRST.days(*_pairs(date)) + hour * 3600 + minute * 60 + second
+
+    return Clock(
+        [index], [], convert, True, [f"The numbers in {table.label(index)!r} were read as yymmddhhmmss."]
+    )
+
+
 def numbered_day(table: Table, named: list[int]) -> Clock | None:
     """A column that gives the day as one number: from an epoch, or as yymmdd or the like."""
     for index in named:
@@ -152,10 +172,10 @@ def _packed_day(index: int, order: DateOrder) -> Clock:
     return Clock([index], [], convert, True)
 
 
-def _skips_like_hhmmss(table: Table, index: int) -> bool:
+def _skips_like_hhmmss(table: Table, index: int, modulus: float = np.inf) -> bool:
     """Whether the first block never reads 60 to 99 seconds, but leaps over them from one row to the next."""
     head = table.numbers(index)
-    if not len(head) or not (np.median(head) < 240_000 and np.median(head % 100) < 60):
+    if not len(head) or not (np.median(np.fmod(head, modulus)) < 240_000 and np.median(head % 100) < 60):
         return False
     values = next(table.blocks([index], []))[index]
     values = values[np.isfinite(values)]

@@ -32,6 +32,7 @@ _DATES = [
     r"([a-z]+,? )?(?P<day>\d\d?)\.?[-/ ]?(?P<name>[^\W\d]{3,9})\.?[-/ ]?(?P<year>\d{4}|\d\d)",
     r"([a-z]+,? )?(?P<name>[^\W\d]{3,9})\.?[-/ ]+(?P<day>\d\d?)(st|nd|rd|th)?,?[-/ ](?P<year>\d{4})",
     r"(?P<year>\d{4})[-/ ](?P<name>[^\W\d]{3,9})[-/ ](?P<day>\d\d?)",
+    r"(?P<year>\d{4})[年?](?P<month>\d\d?)[月?](?P<day>\d\d?)[日?]",  # in bytes, each sign is a "?"
     r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)",
 ]
 _SPELLINGS = [
@@ -39,6 +40,10 @@ _SPELLINGS = [
     *(rf"{date}[t_. -]?{_PACKED_CLOCK}{_ZONE}" for date in (_DATES[0], _DATES[-1])),
     *(rf"{date}[t_ ]?(?P<hour>\d\d)h?{_ZONE}" for date in (_DATES[0], _DATES[-1])),
     rf"{_DATES[1]}[t_ ]{_PACKED_CLOCK}{_ZONE}",
+    *(rf"{_CLOCK},? +{date}{_ZONE}" for date in _DATES[:3]),
+    rf"(?P<year>\d{{4}})[-/ ](?P<ordinal>\d{{3}})[t :]{_CLOCK}{_ZONE}",
+    rf"([a-z]+ )?(?P<name>[a-z]{{3}}) +(?P<day>\d\d?) {_CLOCK}{_ZONE} (?P<year>\d{{4}})",  # as C writes it
+    rf"{_DATES[0]}[t_ ]{_CLOCK.replace(':(?P', '[-.](?P')}{_ZONE}",  # as in a file's name
     r"(?P<minute>\d\d?):(?P<second>\d\d)[.,](?P<fraction>\d{1,9})",  # how spreadsheets shorten a stamp
     rf"((?P<days>\d+) days?,? )?{_CLOCK}{_ZONE}",
 ]
@@ -148,6 +153,8 @@ def _seconds(letters: Array, match: re.Match[str], order: DateOrder) -> Array:
     year = field("year")
     if len(found["year"]) == 4:
         year[year < 100] = 9999  # the first century, and no short form of this one
+    if "ordinal" in found:
+        return seconds + DAY * (days_since_1970(year, np.array(1), np.array(1)) + field("ordinal") - 1)
     if "first" in found:
         return seconds + DAY * order.days(field("first"), field("other"), year)
     month = field("month")

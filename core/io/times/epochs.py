@@ -41,6 +41,7 @@ EPOCHS = [
     Epoch("days since 1904", "1904", DAY, parse_stamp("1904-01-01"), is_guessed=False),
     SPREADSHEET,
     Epoch("modified Julian days", r"mjd|mod\w*\W*jul", DAY, parse_stamp("1858-11-17")),
+    Epoch("truncated Julian days", r"tjd|trunc\w*\W*jul", DAY, parse_stamp("1968-05-24"), is_guessed=False),
     Epoch("days since 1950", "1950|cnes|juld", DAY, parse_stamp("1950-01-01"), is_guessed=False),
     JULIAN,
     MATLAB,
@@ -206,7 +207,7 @@ def _dated_scale(count: float, sizes: list[float], named: list[Epoch], name: str
     if taken.epoch is SPREADSHEET:  # as modified Julian days, today's would fall before 1990
         others = []
     notes = []
-    if not stated and (others or named or taken.epoch not in _SELF_EVIDENT):
+    if not stated and (others or named or not likely or taken.epoch not in _SELF_EVIDENT):
         rivals = f" They could also be {' or '.join(map(str, others))}." if others else ""
         notes.append(
             f"The numbers in {name or 'the time column'!r} were read as {taken}.{rivals} "

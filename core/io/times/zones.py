@@ -37,6 +37,18 @@ _ABBREVIATIONS = {
 }
 _HOURS = {name: hours for hours, names in _ABBREVIATIONS.items() for name in names.split()}
 _SHARED = {"CST", "CDT", "AST", "IST"}  # also China, Cuba, Arabia, Ireland and Israel
+# Zones written out: those whose initials are their abbreviation, and North America's, which keep summer time.
+_WRITTEN_OUT = re.compile(
+    r"(?i)((Australian )?(Pacific|Mountain|Central|Eastern|Western) (Standard|Daylight)"
+    r"|(Central|Eastern|Western) European( Summer)?|British Summer|Japan Standard) Time"
+)
+_AMERICAN = re.compile(r"(?i)(?:^|[(\[]|US )(Pacific|Mountain|Central|Eastern)(?: Time|[)\]]|$)")
+_AMERICAN_CITIES = {
+    "pacific": "Los_Angeles",
+    "mountain": "Denver",
+    "central": "Chicago",
+    "eastern": "New_York",
+}
 _LARGEST_OFFSET = 14  # hours
 _OFFSET = re.compile(
     r"(?:(?:UTC?|GMT)[ _]?|(?<![\w:])(?=.\d\d:?\d\d))([-+−]) ?(\d\d?)(?::?(\d\d)|(\.\d\d?))?(?!\d)",
@@ -88,6 +100,10 @@ def find_zone(text: str) -> Zone | None:
         size = int(hours) + int(minutes) / 60 + float(fraction)
         if size <= _LARGEST_OFFSET:
             return fixed_zone(size if sign == "+" else -size)
+    if written := _WRITTEN_OUT.search(text):
+        text = "".join(word[0] for word in written[0].upper().split())
+    elif american := _AMERICAN.search(text):
+        return _region(f"America/{_AMERICAN_CITIES[american[1].lower()]}")
     for word in re.findall(r"[A-Za-z]+", re.sub("(?<=[a-z])(?=[A-Z])", " ", text)):
         if word.upper() in _HOURS:
             return fixed_zone(_HOURS[word.upper()])._replace(name=word.upper())

@@ -231,3 +231,34 @@ def test_results_are_not_a_record(name, setup, tmp_path):
 
 def test_a_record_may_carry_statistics():
     assert noted(read_columns({"heave": HEAVE, "Hs": HEAVE * 0 + 1.5, "Tp": HEAVE * 0 + 9}), "Not used: 'Hs'")
+
+
+@pytest.mark.parametrize(
+    ("remark", "heading", "form", "hours"),
+    [
+        ("# All times UTC+8", "time", "%F %T.%f", 8),
+        ("# times in local time (GMT+1)", "time", "%F %T.%f", 1),
+        ("# Time reference: CET", "time", "%F %T.%f", 1),
+        ("# at times wet", "time (Pacific Standard Time)", "%F %T.%f", -8),
+        ("#", "time (Eastern)", "%F %T.%f", -4),
+        ("#", "time", "%Y-%jT%T.%f", 0),
+        ("#", "time", "%a %b %d %T.%f %Y", 0),
+        ("#", "time", "%T.%f %Y/%m/%d", 0),
+        ("#", "time", "%F %H.%M.%S.%f", 0),
+        ("#", "time", "%Y年%m月%d日 %T.%f", 0),
+        ("#", "time", "%y%m%d%H%M%S.%f", 0),
+        ("#", "yyyymmdd;hhmmss", "%Y%m%d;%H%M%S.%f", 0),
+    ],
+)
+def test_stamps_and_zones(remark, heading, form, hours):
+    start = datetime(2021, 7, 4, 10, tzinfo=UTC)
+    stamps = [start + timedelta(hours=hours, seconds=second) for second in SECONDS]
+    rows = [f"{stamp:{form}};{value:.3f}" for stamp, value in zip(stamps, HEAVE, strict=True)]
+    record = read_instrument(upload([remark, f"{heading};heave", *rows]))
+    assert (record.time, record.fs) == (start, 2)
+
+
+def test_a_first_row_of_words_is_still_a_row():
+    rows = [f"2021-07-04 10:00:{second:02},0.1,0.2,0.3" for second in range(1, 60)]
+    record = read_instrument(upload(["time,heave,east,north", "2021-07-04 10:00:00,ice,ice,ice", *rows]))
+    assert (len(record.data), record.time.second) == (60, 0)

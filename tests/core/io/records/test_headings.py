@@ -151,3 +151,38 @@ def test_any_unit_in_a_heading(length, pressure, per_second, form):
         form.format("u", per_second.format(length)): U / LENGTHS[length],
     }
     assert_holds(read_columns(columns, z=0.5), elev=HEAVE, pres=P, velx=U)
+
+
+@pytest.mark.parametrize(
+    ("heading", "factor"),
+    [
+        ("heave in cm", 100),
+        ("Heave, cm", 100),
+        ("HeaveMm", 1000),
+        ("heave-ft", 1 / 0.3048),
+        ("heave {cm}", 100),
+        ("heave (cm) raw", 100),
+        ("heave [cm] (filtered)", 100),
+        ("heave (cm, MSL)", 100),
+        ("heave (0.01 m)", 100),
+        ("Heave (Zentimeter)", 100),
+        ("heave (мм)", 1000),
+        ("water level (ft)", 1 / 0.3048),
+    ],
+)
+def test_a_unit_anywhere_in_a_heading(heading, factor):
+    for sensors in (None, [{"column": 1, "type": "elev"}]):
+        assert_holds(read_columns({heading: HEAVE * factor}, sensor=sensors), elev=HEAVE)
+
+
+@pytest.mark.parametrize("heading", ["Abs Pres, kPa (LGR S/N: 123)", "p (kPa, absolute)", "pabs_kPa"])
+def test_an_absolute_pressure_by_its_heading(heading):
+    for sensors in (None, [{"column": 1, "type": "pres"}]):
+        assert_holds(read_columns({heading: (P + AIR) * 10.05182}, sensor=sensors, z=0.5), pres=P)
+
+
+@pytest.mark.parametrize("unit", ["m x 100", "m*1000", "m, x100", "volts"])
+def test_a_unit_that_cannot_be_converted_is_refused_by_name(unit):
+    with pytest.raises(InputError) as refusal:
+        read_columns({f"heave ({unit})": HEAVE}, sensor=[{"column": 1, "type": "elev"}])
+    assert repr(unit) in str(refusal.value)
