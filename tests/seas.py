@@ -109,6 +109,21 @@ def record(sea, sensors, depth, fs=2.0, samples=4096, noise=0.01, seed=0, curren
     return InstrumentData(data, layout, [sensor[0] for sensor in sensors], depth, fs, **more)
 
 
+def moored(buoy, seed):
+    """The record of a heave, x and y buoy, spoilt as a mooring spoils it.
+
+    The horizontal motion is a third too large, 15° late, and has 5 % of its variance as sway at the waves'
+    own frequencies.
+    """
+    rng = np.random.default_rng(seed)
+    waves = np.fft.rfft(buoy.data[:, 1:], axis=0)
+    sway = np.sqrt(0.05 / 4) * np.linalg.norm(waves, axis=1, keepdims=True)
+    waves = (
+        1.33 * np.exp(-1j * np.radians(15)) * (waves + sway * (rng.normal(size=(*waves.shape, 2)) @ [1, 1j]))
+    )
+    return buoy.replace(data=np.column_stack([buoy.data[:, 0], np.fft.irfft(waves, len(buoy.data), axis=0)]))
+
+
 def together(kinds, z):
     return [(kind, 0, 0, z) for kind in kinds.split()]
 
