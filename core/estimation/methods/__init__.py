@@ -4,8 +4,15 @@ from collections.abc import Callable
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.estimation.methods import bdm, dftm, emep, emlm, imlm, joint
+from seaspec.estimation.methods import bdm, dftm, emep, emlm, imlm
 from seaspec.estimation.problem import Problem, Solution
+
+
+def _joint(problem: Problem) -> Solution:
+    from seaspec.estimation.methods.joint import joint  # on first use, so that commands start quickly
+
+    return joint(problem)
+
 
 METHODS: dict[str, Callable[[Problem], Solution]] = {
     "DFTM": dftm.dftm,
@@ -13,7 +20,7 @@ METHODS: dict[str, Callable[[Problem], Solution]] = {
     "IMLM": imlm.imlm,
     "EMEP": emep.emep,
     "BDM": bdm.bdm,
-    "JOINT": joint.joint,
+    "JOINT": _joint,
 }
 BUILT_IN_METHODS = frozenset(METHODS)
 ON_REQUEST = ("JOINT",)  # our own and unpublished, and slower than the rest together

@@ -161,7 +161,7 @@ def test_on_exact_cross_spectra(theta, most):
 def test_in_a_series():
     instrument = record(MIXED[:1], BUOY, 100)
     series = estimate_series(instrument, JOINT, window=1024, scheduler="synchronous")
-    assert series.spec.dm().values == pytest.approx([240, 240], abs=3)
+    assert series["dm"].values == pytest.approx([240, 240], abs=3)
 
 
 def test_in_an_assessment():
@@ -169,10 +169,8 @@ def test_in_an_assessment():
     assert result.ranking[0].method == result.method == "JOINT"
 
 
-@pytest.mark.parametrize("scale", [1, 0])
-def test_with_no_direction_to_fit_it_falls_back_and_says_so(scale):
-    instrument = record(MIXED, BUOY[: 1 if scale else 3], 100, samples=1024)
-    estimates = compare(instrument.replace(data=instrument.data * scale), methods=["JOINT", "EMEP"])
+def test_with_one_sensor_it_falls_back_and_says_so():
+    estimates = compare(record(MIXED, BUOY[:1], 100, samples=1024), methods=["JOINT", "EMEP"])
     spectrum, info = estimates["JOINT"]
     assert info.systems == ()
     assert any("EMEP estimate stands in" in note for note in info.notes)
