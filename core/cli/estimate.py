@@ -22,7 +22,6 @@ from seaspec.model.instrument import InstrumentData
 from seaspec.series.browse import LONG_RECORD, record_of, survey
 from seaspec.series.bursts import LONG_GAP
 from seaspec.series.deployment import Deployment
-from seaspec.series.run import running_series
 
 READ_WHOLE_BYTES = 100e6  # a larger file is first streamed, to see whether it is one record
 MOST_FAILURES = 10  # told one by one
@@ -100,6 +99,8 @@ def _unbroken_record(deployment: Deployment, options: dict[str, Any]) -> Instrum
 def _series(
     deployment: Deployment, options: dict[str, Any], outputs: tuple[Path, ...], as_json: bool
 ) -> None:
+    from seaspec.series.run import running_series  # here, so that one record does not pay for it
+
     check_targets(outputs, many=True)
     params, _ = estimation(deployment, options)
     with ExitStack() as stack:

@@ -18,7 +18,6 @@ from seaspec.io.spectra.targets import check_targets
 from seaspec.progress import Progress
 from seaspec.series.browse import record_at, survey
 from seaspec.series.deployment import Deployment
-from seaspec.series.run import in_memory, running_series
 from seaspec.series.windows import Duration, windowing
 
 if TYPE_CHECKING:
@@ -93,6 +92,8 @@ def estimate_series(
     array([180.,  90.])
     """
     import xarray as xr
+
+    from seaspec.series.run import in_memory, running_series
 
     params = checked_settings(params)
     deployment = Deployment(sources, setup, windowing(window, overlap), overrides)

@@ -21,8 +21,6 @@ from seaspec.progress import Progress
 from seaspec.qc.moments import has_spectrum
 from seaspec.series.browse import hour_at
 from seaspec.series.deployment import Deployment
-from seaspec.series.run import in_memory, running_series
-from seaspec.series.schedulers import SERIAL
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -87,6 +85,9 @@ def read_spectra(files: Files, progress: Progress | None = None) -> "xr.Dataset"
     moments = _moments_in(files, None, None)
     if moments is None:
         return stored.read_spectra(_one_file(files))
+    from seaspec.series.run import in_memory, running_series
+    from seaspec.series.schedulers import SERIAL
+
     deployment = Deployment(moments, None, None, {})
     with running_series(deployment, EstimationParameters(), SERIAL, progress=progress) as series:
         return in_memory(series)
@@ -104,6 +105,8 @@ def chosen_spectra(
             spectra = stored.read_chosen(file, time, site)
         yield spectra
         return
+    from seaspec.series.run import running_series
+
     deployment = Deployment(moments, None, None, {})
     with running_series(deployment, EstimationParameters(), progress=progress) as series:
         yield series

@@ -7,7 +7,7 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.io.moments.blocks import HourBlock, without_fills
+from seaspec.io.moments.blocks import LATEST_TIME, HourBlock, without_fills
 from seaspec.model.buoy_moments import (
     COEFFICIENTS,
     CONVENTIONS,
@@ -67,7 +67,8 @@ def _cleaned(block: HourBlock, notes: list[str]) -> HourBlock:
                 f"missing: {outside.sum():,} of {column.size:,}."
             )
         values[name] = np.where(outside, np.nan, column)
-    return dataclasses.replace(block, freqs=freqs, values=values)
+    times = np.where(np.abs(block.times) <= LATEST_TIME, block.times, np.nan)
+    return dataclasses.replace(block, times=times, freqs=freqs, values=values)
 
 
 def _note_members(

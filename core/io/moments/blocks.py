@@ -12,11 +12,12 @@ from seaspec.arrays import Array
 from seaspec.io.netcdf import check_unpacked
 from seaspec.io.source import Source, open_source, source_name
 from seaspec.io.tables.cells import numbers
-from seaspec.io.text import read_text
+from seaspec.io.text import plain_text, read_text
 from seaspec.physics.sentinels import is_sentinel
 from seaspec.physics.units import density_factor, unit_factor
 
 UNITS = {"alpha1": "deg", "alpha2": "deg", "spread": "deg", "bandwidth": "Hz"}
+LATEST_TIME = 7.3e9  # seconds since 1970, in the year 2201
 LARGEST_BEARING = 360
 SHARPEST_PEAK = 10  # times the next highest density; a swell's is about 3
 
@@ -79,7 +80,7 @@ def whole_text(source: Source) -> str:
     """The text of a file that is within the size limit."""
     with open_source(source) as stream:
         check_unpacked(source_name(source), 2 * stream.seek(0, 2))
-    return read_text(source).rstrip("\0\x1a")
+    return plain_text(read_text(source)).rstrip("\0\x1a")
 
 
 def text_rows(source: Source, *, spaced: bool = False) -> Iterable[list[str]]:

@@ -30,6 +30,7 @@ def read(source: Source, notes: list[str]) -> list[HourBlock]:
     """Each sentence on the frequencies that it states: its first, its step and their number."""
     sentences, damaged = _checked_sentences(source, notes)
     spectral = list(filter(None, map(SPECTRAL.fullmatch, sentences)))
+    damaged += sum(not sentence.startswith("PNORW,") for sentence in sentences) - len(spectral)
     heights = {
         _time(*found.group(1, 2)): floats([found[3]])[0]
         for found in map(PARAMETERS.match, sentences)
@@ -68,7 +69,7 @@ def _hour(sentence: re.Match[str]) -> Hour | None:
 
 def _checked_sentences(source: Source, notes: list[str]) -> tuple[list[str], int]:
     """The wave sentences that pass their checksums, and how many do not."""
-    found = SENTENCE.findall(whole_text(source))
+    found = SENTENCE.findall(re.sub(r'[ "]', "", whole_text(source)))
     sound = [body for body, checksum in found if not checksum or int(checksum, 16) == _checksum(body)]
     if 2 * len(sound) >= len(found):
         return sound, len(found) - len(sound)
@@ -104,7 +105,7 @@ def _in_metres(block: HourBlock, stated: Array, notes: list[str]) -> Array:
 
 FORMAT = MomentFormat(
     "Nortek NMEA",
-    lambda source, head: bool(re.search(r"\$PNOR(E|F|WD?),", head)),
+    lambda source, head: bool(re.search(r'\$PNOR(E|F|WD?)"?,', head)),
     read,
     MEMBERS,
     is_magnetic=True,

@@ -10,6 +10,7 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.errors import InputError
 from seaspec.io.moments.blocks import (
+    LATEST_TIME,
     Hour,
     HourBlock,
     MomentFormat,
@@ -37,6 +38,8 @@ CARD_STAMP = 5  # columns before the first frequency: type, millis, two times an
 CARD_FREQS, CARD_STEP = 128, 2.5 / 256  # segments of 256 samples at 2.5 Hz
 BETWEEN_ITEMS = set(", \t\n")
 STATION_CHARS = 200  # at the start of the API's answer, in which it names the buoy
+CARD_AVERAGE_ROWS = ("SPECA", "SPEC_AVG")
+CARD_DEBUG_ROWS = ("SPEC", "FFT")
 CARD_FIRST = 3  # the buoy filters out the bins below
 
 
@@ -119,7 +122,9 @@ def read_download(source: Source, notes: list[str]) -> list[HourBlock]:
         elif used.any():  # the others were sent without a spectrum
             values = {quantity: row[at][used] for quantity, at in columns.items()}
             companions = {name: row[single[key]] for key, name in COMPANIONS.items() if key in single}
-            hours.append(Hour(row[single["epochtime"]], row[spectral["f"]][used], values, companions))
+            stamp = row[single["epochtime"]]
+            seconds = stamp / 1000 if stamp > LATEST_TIME else stamp  # milliseconds
+            hours.append(Hour(seconds, row[spectral["f"]][used], values, companions))
     note_damage(notes, source, damaged)
     return stacked(hours, CONVENTION, _station(source_name(source)))
 
@@ -130,15 +135,22 @@ def read_card(source: Source, notes: list[str]) -> list[HourBlock]:
     header = next(cells for cells in rows if "Szz_re" in map(str.strip, cells))
     names = list(dict.fromkeys(name.strip() for name in header[CARD_STAMP:]))
     width = CARD_STAMP + CARD_FREQS * len(names)
-    kinds = set()
+    is_debug = False
     averages = []
+    damaged = 0
     for cells in rows:
-        kinds.add(cells[0])
-        if cells[0].startswith(("SPECA", "SPEC_AVG")):
-            averages.append(floats(["nan", *cells[1:width]]))
-    table = np.array([row for row in averages if len(row) == width]).reshape(-1, width)
-    note_damage(notes, source, len(averages) - len(table))
-    if kinds & {"SPEC", "FFT"}:  # in debug mode it writes each average as it grows
+        kind = cells[0].strip()
+        if kind in CARD_DEBUG_ROWS:
+            is_debug = True
+            continue
+        row = floats(["nan", *cells[1:]])
+        if kind.startswith(CARD_AVERAGE_ROWS) and len(row) in (width, width + 1) and np.isfinite(row[2]):
+            averages.append(row[:width])
+        else:
+            damaged += 1
+    note_damage(notes, source, damaged)
+    table = np.array(averages).reshape(-1, width)
+    if is_debug:  # then it writes each average as it grows
         counts = table[:, CARD_STAMP - 1]
         table = table[np.diff(counts, append=0) <= 0]
     if not len(table):

@@ -93,6 +93,24 @@ def test_damage_gives_moments_or_a_clear_error(texts, where, lost, inserted):
             assert not (moments.density < 0).any()
 
 
+@pytest.mark.parametrize(
+    ("write", "old", "new"),
+    [
+        (buoys.nortek, ",-", ",\N{MINUS SIGN}"),
+        (buoys.nortek, ",", ", "),
+        (buoys.spotter_card, "SPEC_AVG", " SPEC_AVG "),
+        (buoys.spotter_download, "00,2.0,", "00000,2.0,"),  # milliseconds
+        (buoys.spotter_download, ",", ";"),
+        (buoys.ndbc_historical, ".", ","),
+        (buoys.datawell, "\n", "\r\n"),
+    ],
+)
+def test_a_file_that_was_saved_again_reads_the_same(write, old, new, tmp_path):
+    paths = write(tmp_path, SEA)
+    uploads = [Upload(path.name, path.read_text().replace(old, new).encode("utf-16")) for path in paths]
+    assert_is(read_moments(uploads), SEA)
+
+
 def test_samples_are_not_moments_and_win_over_them(tmp_path):
     buoy_table(1).to_csv(tmp_path / "0001_FLT.CSV")
     assert not holds_moments(tmp_path / "0001_FLT.CSV")
