@@ -24,8 +24,11 @@ def open_deployment(files: Sequence[Path], options: dict[str, Any]) -> Deploymen
 def whole_record(deployment: Deployment, options: dict[str, Any]) -> InstrumentData:
     """The deployment's first file as one record."""
     file = deployment.sources[0]
-    with naming_results([file], wants_samples=True):
-        return read_instrument(file, options["setup"], **given(options, SETUP_KEYS))
+    overrides = given(options, SETUP_KEYS)
+    if options["setup"]:  # it says which columns are samples, whatever else the file holds
+        return read_instrument(file, options["setup"], **overrides)
+    with naming_results(file, wants_samples=True):
+        return read_instrument(file, **overrides)
 
 
 def estimation(

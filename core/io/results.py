@@ -1,7 +1,7 @@
 """Recognise finished results that were given in place of samples or spectra."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -17,12 +17,12 @@ PERIOD = re.compile(r"\b(tp|tz|tm0[12]|[da]pd|wavetp|(peak|mean) ?period)\b", re
 
 
 @contextmanager
-def naming_results(sources: Sequence[Any], *, wants_samples: bool) -> Iterator[None]:
-    """If reading one file fails because it holds results, say so, and not which columns were expected."""
+def naming_results(source: Any, *, wants_samples: bool) -> Iterator[None]:
+    """If reading a file fails because it holds results, say so, and not which columns were expected."""
     try:
         yield
     except InputError as error:
-        if len(sources) != 1 or not is_file(source := sources[0]):
+        if not is_file(source):
             raise
         if wants_samples and _is_spectrum(source):
             raise InputError(

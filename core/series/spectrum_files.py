@@ -70,7 +70,7 @@ def readspec(path: Files, *, time: int | None = None, site: int | str | None = N
     moments = _moments_in(path, time, site)
     if moments is None:
         file = _one_file(path)
-        with naming_results([file], wants_samples=False):
+        with naming_results(file, wants_samples=False):
             return stored.readspec(file, time=time, site=site)
     spectrum, _ = dirspec(moments[int(np.argmax(has_spectrum(moments)))])
     if len(moments) > 1:
@@ -101,7 +101,7 @@ def chosen_spectra(
     moments = _moments_in(files, time, site)
     if moments is None:
         file = _one_file(files)
-        with naming_results([file], wants_samples=False):
+        with naming_results(file, wants_samples=False):
             spectra = stored.read_chosen(file, time, site)
         yield spectra
         return

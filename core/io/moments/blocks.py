@@ -97,7 +97,7 @@ def cells_of(line: str, *, spaced: bool = False) -> list[str]:
     (['0.05', '1.5'], ['0.3', '0.05'])
     """
     if ";" in line or "\t" in line or (spaced and "." not in line and " " in line.strip()):
-        line = re.sub(r"(?<=\d),(?=\d)", ".", line)
+        line = re.sub(r"(?<![^\d\s;(]),(?=\d)", ".", line)
     elif '"' in line:
         line = re.sub(r'"(-?\d+),(\d[\dEe+-]*)"', r"\1.\2", line)
     line = line.replace('"', "").replace("\ufeff", "").replace(";", ",").replace("\t", ",")
