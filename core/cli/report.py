@@ -7,7 +7,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 
@@ -19,17 +19,27 @@ from seaspec.physics.conventions import compass_point
 from seaspec.progress import Progress
 
 Summary = dict[str, Any]
-# statistic: (label, heading, format, unit)
+
+
+class Shown(NamedTuple):
+    """How a statistic is printed."""
+
+    label: str
+    heading: str
+    form: str
+    unit: str
+
+
 NUMBERS = {
-    "hsig": ("Significant wave height", "Hs", "#.3g", "m"),
-    "tp": ("Peak period", "Tp", ".2f", "s"),
-    "tm01": ("Mean period", "Tm01", ".2f", "s"),
-    "tm02": ("Zero-crossing period", "Tm02", ".2f", "s"),
-    "dm": ("Mean direction", "Dm", ".0f", "from"),
-    "dpm": ("Mean direction at the peak", "Dpm", ".0f", "from"),
-    "dp": ("Peak direction", "Dp", ".0f", "from"),
-    "dtp": ("Peak direction at the peak", "DTp", ".0f", "from"),
-    "dspr": ("Directional spread", "Spread", ".0f", "deg"),
+    "hsig": Shown("Significant wave height", "Hs", "#.3g", "m"),
+    "tp": Shown("Peak period", "Tp", ".2f", "s"),
+    "tm01": Shown("Mean period", "Tm01", ".2f", "s"),
+    "tm02": Shown("Zero-crossing period", "Tm02", ".2f", "s"),
+    "dm": Shown("Mean direction", "Dm", ".0f", "from"),
+    "dpm": Shown("Mean direction at the peak", "Dpm", ".0f", "from"),
+    "dp": Shown("Peak direction", "Dp", ".0f", "from"),
+    "dtp": Shown("Peak direction at the peak", "DTp", ".0f", "from"),
+    "dspr": Shown("Directional spread", "Spread", ".0f", "deg"),
 }
 TABULATED = ("hsig", "tp", "tm02", "dm", "dpm", "dp", "dspr")
 MOST_NOTES = 20  # kinds of note under a table
@@ -79,18 +89,20 @@ def warn(text: str) -> None:
 
 
 def _warn_of_notes(rows: list[Summary]) -> None:
-    """Notes that differ only in their numbers are told once."""
-    kinds = [{re.sub(r"[\d.,]+", "", note): note for note in row["notes"]} for row in rows]
+    """Under a table, notes that differ only in their numbers are told once."""
     if len(rows) == 1:
-        kinds = [{note: note for note in rows[0]["notes"]}]
+        for note in dict.fromkeys(rows[0]["notes"]):
+            warn(f"Note: {note}")
+        return
+    kinds = [{re.sub(r"[\d.,]+", "", note): note for note in row["notes"]} for row in rows]
     counts = Counter(itertools.chain(*kinds))
     first = {kind: note for each in reversed(kinds) for kind, note in each.items()}
-    for kind, count in counts.most_common(MOST_NOTES if len(rows) > 1 else None):
+    for kind, count in counts.most_common(MOST_NOTES):
         if all(each.get(kind) == first[kind] for each in kinds):
             warn(f"Note: {first[kind]}")
         else:
             warn(f"Note (on {count:,} of {len(rows):,}, the first shown): {first[kind]}")
-    if len(rows) > 1 and len(counts) > MOST_NOTES:
+    if len(counts) > MOST_NOTES:
         warn(f"There are {len(counts) - MOST_NOTES:,} more kinds of note; --json gives them all.")
 
 
@@ -110,11 +122,10 @@ def _listing(row: Summary) -> Iterator[str]:
 
 
 def _table(rows: list[Summary], label: str) -> Iterator[str]:
-    labels = [key for key in (label, "site") if any(row.get(key) is not None for row in rows)]
-    labels = labels if label in labels else [key for key in ("source", "elapsed", "site") if key in rows[0]]
-    columns = {
-        key.capitalize(): [_text(row[key], "g" if key == "elapsed" else "") for row in rows] for key in labels
-    }
+    columns = {}
+    for key in _label_keys(rows, label):
+        form = "g" if key == "elapsed" else ""
+        columns[key.capitalize()] = [_text(row[key], form) for row in rows]
     for name in TABULATED:
         _, heading, form, unit = NUMBERS[name]
         columns[f"{heading} ({unit})"] = [_text(row[name], form) for row in rows]
@@ -125,6 +136,14 @@ def _table(rows: list[Summary], label: str) -> Iterator[str]:
     widths = [max(map(len, [heading, *cells])) for heading, cells in columns.items()]
     for cells in [tuple(columns), *zip(*columns.values(), strict=True)]:
         yield "  ".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=True)).rstrip()
+
+
+def _label_keys(rows: list[Summary], label: str) -> list[str]:
+    """What tells the rows apart: `label` if they have it, or else where they came from."""
+    given = [key for key in (label, "site") if any(row.get(key) is not None for row in rows)]
+    if label in given:
+        return given
+    return [key for key in ("source", "elapsed", "site") if key in rows[0]]
 
 
 def _text(value: Any, form: str) -> str:

@@ -1,4 +1,4 @@
-"""Check a buoy's moments: gaps in S(f), frequencies with no direction, and moments that no sea can have."""
+"""Check a buoy's moments: gaps in S(f), frequencies with no direction, and what no sea can have."""
 
 from dataclasses import dataclass
 
@@ -8,6 +8,7 @@ from seaspec.arrays import Array
 from seaspec.model.buoy_moments import BuoyMoments, harmonics
 from seaspec.physics.grids import freq_widths
 from seaspec.qc.flags import Flag
+from seaspec.qc.plausibility import height_notes
 from seaspec.wording import spans
 
 MOST_BRIDGED = 0.1  # of an hour's energy; with more in its gaps, Hs could be 5 % off and the hour is missing
@@ -48,7 +49,10 @@ def check_moments(moments: BuoyMoments, band: Array) -> CheckedMoments:
 
     energy = density * freq_widths(freqs)
     for hour in np.flatnonzero(energy.sum(axis=1) > 0):
-        share = energy[hour] / energy[hour].sum()
+        m0 = energy[hour].sum()
+        share = energy[hour] / m0
+        if mean_freq := share @ freqs:
+            notes[hour] += height_notes(4 * np.sqrt(m0), 1 / mean_freq, moments.depth)
         notes[hour] += _direction_notes(freqs, share, directed[hour], lacks_second[hour], moved[hour])
     return CheckedMoments(freqs, density, *possible, directed, flags, notes)
 

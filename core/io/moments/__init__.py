@@ -14,6 +14,7 @@ from seaspec.io.source import expand, source_name
 from seaspec.io.tables.workbook import is_workbook
 from seaspec.io.text import detect_encoding, is_file, read_head
 from seaspec.model.buoy_moments import BuoyMoments, coefficients, harmonics, turned
+from seaspec.qc.plausibility import date_notes
 
 FORMATS = [ndbc.FORMAT, nortek.FORMAT, *spotter.FORMATS, datawell.FORMAT, table.FORMAT]
 KNOWN = "NDBC's text and NetCDF, CDIP's NetCDF, Spotter's spectra, Datawell .spt, Nortek NMEA and tables"
@@ -93,6 +94,7 @@ def read_moments(
     if not parts:
         raise errors[0] if errors else InputError(" ".join(["There is no whole spectrum to read.", *notes]))
     moments = merged(parts)
+    notes += date_notes(moments.times)
     notes = _shortened([*(f"Left out: {error}" for error in errors), *notes])
     moments = moments.replace(notes=notes + moments.notes, depth=moments.depth if depth is None else depth)
     if declination is None:

@@ -17,6 +17,7 @@ from seaspec.model.buoy_moments import (
     turned,
 )
 from seaspec.physics.grids import freq_widths
+from seaspec.qc.plausibility import direction_notes
 
 RANGES = {
     "density": (0, np.inf),
@@ -67,6 +68,8 @@ def _cleaned(block: HourBlock, notes: list[str]) -> HourBlock:
                 f"missing: {outside.sum():,} of {column.size:,}."
             )
         values[name] = np.where(outside, np.nan, column)
+    if "alpha1" in values:
+        notes += direction_notes(values["alpha1"])
     times = np.where(np.abs(block.times) <= LATEST_TIME, block.times, np.nan)
     return dataclasses.replace(block, times=times, freqs=freqs, values=values)
 

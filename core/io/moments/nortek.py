@@ -10,6 +10,7 @@ from seaspec.arrays import Array
 from seaspec.io.moments.blocks import Hour, HourBlock, MomentFormat, floats, note_damage, stacked, whole_text
 from seaspec.io.source import Source, source_name
 from seaspec.io.times.dates import DAY, days_since_1970
+from seaspec.qc.plausibility import HIGHEST_HS
 
 SENTENCE = re.compile(r"\$(PNOR(?:E|F|WD|W),[^$*\n]*)(?:\*([0-9A-Fa-f]{2}))?")
 SPECTRAL = re.compile(r"PNOR(E|F,[AB][12]|WD,MD|WD,DS),(\d{6}),(\d{6})[.\d]*,(\d),(.*)")
@@ -22,8 +23,7 @@ MEMBERS = {"density": "the $PNORE sentences"} | {
 }
 BASES = "103"  # what a spectrum was taken from, worst first: velocity, pressure, surface track
 INVALID = -9
-HIGHEST_SEA = 25.0  # m; without Hm0 to compare, a higher Hs means that S(f) is in cm²/Hz
-HEIGHT_ERROR = 0.1
+HEIGHT_ERROR = 0.1  # of Hm0, which the instrument takes over a band of its own
 
 
 def read(source: Source, notes: list[str]) -> list[HourBlock]:
@@ -94,7 +94,7 @@ def _in_metres(block: HourBlock, stated: Array, notes: list[str]) -> Array:
     height = 4 * np.sqrt(np.nansum(np.abs(density), axis=1) * (block.freqs[1] - block.freqs[0]))
     compared = (stated > 0) & (height > 0)
     ratio = np.median(height[compared] / stated[compared]) if compared.any() else np.nan
-    if ratio > 10 or (np.isnan(ratio) and np.median(height) > HIGHEST_SEA):
+    if ratio > 10 or (np.isnan(ratio) and np.median(height) > HIGHEST_HS):
         notes.append("S(f) was read as cm²/Hz, since m²/Hz would make the waves a hundred times too high.")
         density = density / 100**2
         ratio /= 100

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seaspec import InputError, read_moments
+from seaspec import InputError, dirspec, read_moments
 from seaspec.io.moments import holds_moments
 from seaspec.io.source import Upload
 from tests import buoys
@@ -109,6 +109,19 @@ def test_a_file_that_was_saved_again_reads_the_same(write, old, new, tmp_path):
     paths = write(tmp_path, SEA)
     uploads = [Upload(path.name, path.read_text().replace(old, new).encode("utf-16")) for path in paths]
     assert_is(read_moments(uploads), SEA)
+
+
+@pytest.mark.parametrize(
+    ("changed", "start", "cause"),
+    [
+        ({"density": 1e4 * SEA.density}, buoys.START, "wrong unit"),
+        ({"alpha1": np.radians(SEA.polar["alpha1"])}, buoys.START, "radians"),
+        ({}, "2150-01-01", "future"),
+    ],
+)
+def test_what_cannot_be_right_gets_a_note(changed, start, cause):
+    moments = read_moments(buoys.frame(buoys.sea(start=start), SEA.polar | changed))
+    assert cause in said(dirspec(moments[0])[1])
 
 
 def test_samples_are_not_moments_and_win_over_them(tmp_path):
