@@ -1,5 +1,6 @@
 """The manual's examples run, and its links lead somewhere."""
 
+import glob
 import re
 import shlex
 from pathlib import Path
@@ -13,6 +14,7 @@ from seaspec.estimation.methods import METHODS
 from seaspec.io.records.setup import parse_setup
 from seaspec.io.source import Upload
 from seaspec.physics.sensors import SENSOR_TYPES
+from tests.stand_ins import STAND_INS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -29,13 +31,24 @@ def registries_restored():
         registry.update(entries)
 
 
+def as_a_shell_would(line):
+    words = shlex.split(line, comments=True)
+    return [match for word in words for match in sorted(glob.glob(word)) or [word]]
+
+
 @pytest.mark.parametrize("name", [name for name, blocks in EXAMPLES.items() if any(k for k, _ in blocks)])
-def test_the_examples_run(name, tmp_path, monkeypatch, registries_restored):
+def test_the_examples_run(name, tmp_path, monkeypatch, capsys, registries_restored):
     monkeypatch.chdir(tmp_path)
+    if name in STAND_INS:
+        STAND_INS[name](tmp_path)
     names = {}
+    printed = ""
     for kind, text in EXAMPLES[name]:
         if kind == "python":
             exec(text, names)
+            printed = capsys.readouterr().out
+        elif kind == "text" and name in STAND_INS:
+            assert printed == text
         elif kind == "toml":
             assert parse_setup(Upload("setup.toml", text.encode()))["sensor"]
         elif kind == "markdown":
@@ -43,7 +56,7 @@ def test_the_examples_run(name, tmp_path, monkeypatch, registries_restored):
             assert read_lesson(lesson).title
         elif kind == "sh":
             for arguments in re.findall(r"^seaspec (.*)", text, re.MULTILINE):
-                result = CliRunner().invoke(main, shlex.split(arguments, comments=True))
+                result = CliRunner().invoke(main, as_a_shell_would(arguments))
                 assert result.exit_code == 0, result.output
 
 
