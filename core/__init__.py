@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from seaspec.io.moments import read_moments
     from seaspec.io.records import read_instrument
     from seaspec.io.spectra import writespec
+    from seaspec.model.adcp import adcp_instrument
     from seaspec.model.buoy_moments import BuoyMoments
     from seaspec.model.info import Diagnostics, FittedSystem, Info, Interval
     from seaspec.model.instrument import InstrumentData
@@ -48,6 +49,7 @@ _HOMES = {
     "Reflection": "model.reflection",
     "SpectralMatrix": "model.spectrum",
     "WaveSystem": "synthesis.makesea",
+    "adcp_instrument": "model.adcp",
     "assess": "assessment.assess",
     "compare": "estimation.dirspec",
     "dirspec": "estimation.dirspec",

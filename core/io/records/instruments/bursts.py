@@ -1,0 +1,91 @@
+"""Bursts held in memory as tables, and tables with columns worked out from their own."""
+
+import dataclasses
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.io.records.record import Record
+from seaspec.io.tables.bulk import TEXT
+from seaspec.io.tables.delimited import Block
+from seaspec.io.tables.dialect import HEAD_ROWS
+from seaspec.io.tables.table import Table
+
+Columns = Mapping[str, tuple[Array, str]]  # values and unit, by name
+LOGGER_CLOCK = "seconds since 1970-01-01"  # in whichever zone the logger was set to
+BURST_VALUES = 8_000_000  # a continuous record is handed on in parts of this size
+BURST_GAP = 60.0  # seconds without a sample that end a burst
+
+
+def burst_table(name: str, columns: Columns) -> Table:
+    """Arrays of equal length as a table."""
+    arrays = [np.asarray(values, float) for values, _ in columns.values()]
+
+    def blocks(numeric: Sequence[int], text: Sequence[int]) -> Iterator[Block]:
+        yield Block({i: arrays[i] for i in numeric} | {i: arrays[i].astype(TEXT) for i in text})
+
+    head = _as_text(np.column_stack([values[:HEAD_ROWS] for values in arrays]))
+    units = [unit for _, unit in columns.values()]
+    return Table(name, list(columns), units, head, blocks, rows=len(arrays[0]))
+
+
+def with_later(records: Iterator[Record], name: str) -> Record:
+    """The first of a file's bursts, which carries the others."""
+    first = next(records, None)
+    if first is None:
+        raise InputError(f"{name} holds no wave samples. Check that it is the right file, and whole.")
+    return dataclasses.replace(first, later=records)
+
+
+def unreadable(name: str, reason: str) -> Record:
+    """Stands for a burst that cannot be read, so that those after it still are."""
+    return Record("table", burst_table(name, {"": (np.empty(0), "")}), questions=[reason])
+
+
+def with_mixtures(table: Table, mixtures: Mapping[str, Mapping[int, float]], unit: str) -> Table:
+    """The table with further columns, each a weighted sum of its own. Missing values must be NaN."""
+    width, weights = len(table.names), list(mixtures.values())
+
+    def blocks(numeric: Sequence[int], text: Sequence[int]) -> Iterator[Block]:
+        added = [i for i in numeric if i >= width]
+        needed = {i for i in numeric if i < width}.union(*(weights[i - width] for i in added))
+        for block in table.blocks(sorted(needed), [i for i in text if i < width]):
+            for i in added:
+                block[i] = np.sum([weight * block[j] for j, weight in weights[i - width].items()], axis=0)
+            yield block
+
+    first = first_rows(dataclasses.replace(table, blocks=blocks), range(width, width + len(weights)), 1)
+    cells = _as_text(first[: len(table.head)].round(4))
+    cells += [[""] * len(weights)] * (len(table.head) - len(cells))
+    return dataclasses.replace(
+        table,
+        names=[*table.names, *mixtures],
+        units=[*table.units, *[unit] * len(weights)],
+        head=[own + more for own, more in zip(table.head, cells, strict=True)],
+        blocks=blocks,
+    )
+
+
+def first_rows(table: Table, columns: Sequence[int], most_values: int = BURST_VALUES) -> Array:
+    """(rows, columns): the start of a table, in whole blocks until there are `most_values`."""
+    parts = [np.empty((0, len(columns)))]
+    size = 0
+    for block in table.blocks(sorted(set(columns)), []):
+        parts.append(np.column_stack([block[column] for column in columns]))
+        size += parts[-1].size
+        if size >= most_values:
+            break
+    return np.concatenate(parts)
+
+
+def cut_short(samples: int, expected: float) -> list[str]:
+    """A note, if a burst has fewer samples than its header says."""
+    if not samples < expected:
+        return []
+    return [f"The burst is cut short: it has {samples:,} of its {expected:,.0f} samples."]
+
+
+def _as_text(rows: Array) -> list[list[str]]:
+    return [[f"{value:.14g}" if value == value else "" for value in row] for row in rows.tolist()]

@@ -1,0 +1,124 @@
+"""What profilers and velocimeters share: the head's height, its other sensors, and its velocity columns."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError
+from seaspec.io.records.channels import make_channel
+from seaspec.io.records.depth import mean_head
+from seaspec.io.records.instruments.bursts import first_rows
+from seaspec.io.records.propose import propose_sensors
+from seaspec.io.records.record import SURFACE, Record, Setup
+from seaspec.io.tables.table import Table
+from seaspec.physics.sensors import SENSOR_TYPES
+from seaspec.physics.sentinels import blank_sentinels
+from seaspec.physics.transducers import Coordinates, mean_angle
+
+_TIDE = 0.1  # the share of the depth by which a stated depth may fall short of the pressure
+_STEADY = 3.0  # degrees; a head that sways less than this counts as fixed
+_COORDINATES = {
+    "beams?": Coordinates.BEAM,
+    "xyz|inst(rument)?": Coordinates.XYZ,
+    "enu|earth": Coordinates.ENU,
+}
+
+
+class Mounting(NamedTuple):
+    """The sensors beside the beams, and what they show of the water."""
+
+    sensors: list[Setup]  # a submerged one is at the head, unless it has a z of its own
+    levels: list[Array]  # their records of the water level, in metres
+    height: float | None  # of the head above the bed
+    water: float | None  # metres over the head, by the mean pressure
+    notes: list[str]
+
+    def at_height(self, height: float) -> list[Setup]:
+        """The sensors, with the head at this height."""
+        return [
+            {"z": height if SENSOR_TYPES[sensor["type"]].submerged else SURFACE} | sensor
+            for sensor in self.sensors
+        ]
+
+
+def find_mounting(record: Record, setup: Setup, form: Setup) -> Mounting:
+    """The setup's sensors other than beams, or else the format's, or else those that the columns name."""
+    table, notes = record.table, []
+    sensors = setup.get("sensor") or record.setup.get("sensor")
+    if sensors is None:
+        sensors = [sensor for sensor in propose_sensors(table)[0] if sensor["type"] in ("pres", "elev")]
+        notes += [f"{sensor['column']!r} was taken as a {sensor['type']} sensor." for sensor in sensors]
+    sensors = [sensor for sensor in sensors if sensor["type"] != "beam"]
+    gauges = [sensor for sensor in sensors if sensor["type"] in ("pres", "elev")]
+    levels = [in_si(table, [sensor], record.setup | setup)[:, 0] for sensor in gauges]
+    pressures = [i for i, sensor in enumerate(gauges) if sensor["type"] == "pres"]
+    water = mean_head(levels[pressures[0]]) if pressures else None
+    gauge_height = gauges[pressures[0]].get("z") if pressures else None
+    stated = (setup.get("adcp", {}).get("height"), setup.get("z"), gauge_height, form.get("height"))
+    height = next((value for value in stated if value not in (None, SURFACE)), None)
+    if height is None and pressures and "depth" in setup:
+        height = _height_by_pressure(table.name, setup["depth"], water or 0.0)
+        notes.append(f"Depth less mean pressure puts the sensor {height:.2f} m above the bed.")
+    elif water is not None and height is not None and isinstance(gauge_height, float):
+        water += gauge_height - height
+    return Mounting(sensors, levels, height, water, notes)
+
+
+def in_si(table: Table, sensors: list[Setup], setup: Setup) -> Array:
+    """(rows, sensors): the start of these sensors' records, with NaN where they are missing."""
+    channels = [make_channel(sensor, setup, table)[0] for sensor in sensors]
+    values = first_rows(table, [channel.column for channel in channels])
+    for channel, column in zip(channels, values.T, strict=True):
+        blank_sentinels(column, setup.get("missing", []))
+        channel.convert(column)
+    return values
+
+
+def coordinates_of(form: Setup) -> Coordinates:
+    """The frame of the velocities that an [adcp] table describes."""
+    spelled = form.get("coordinates", "beam")
+    for spellings, coordinates in _COORDINATES.items():
+        if re.fullmatch(spellings, spelled, re.IGNORECASE):
+            return coordinates
+    raise InputError(f'coordinates must be "beam", "XYZ" or "ENU", but it is {spelled[:40]!r}.')
+
+
+def mean_attitude(heading: Array, pitch: Array, roll: Array) -> tuple[Setup, list[str]]:
+    """The keys of an [adcp] table for a burst's compass readings, and a note if the head moved."""
+    form, sway = {}, 0.0
+    for key, degrees in (("heading", heading), ("pitch", pitch), ("roll", roll)):
+        known = degrees[np.abs(degrees) <= 360]
+        if len(known):
+            mean = mean_angle(known)
+            form[key] = round(mean % 360 if key == "heading" else mean, 2)
+            sway = max(sway, float(np.std((known - mean + 180) % 360)))
+    if sway <= _STEADY:
+        return form, []
+    return form, [f"The head moved by ±{sway:.0f}°. Its mean attitude was used, which blurs the directions."]
+
+
+def compass_notes(record: Record, setup: Setup) -> list[str]:
+    """A reminder, if the heading is the instrument's own and nothing turns it to true north."""
+    if "heading" in setup.get("adcp", {}) or "declination" in record.setup | setup:
+        return []
+    return ["Bearings follow the instrument's compass. If that gives magnetic north, give declination."]
+
+
+def refuse_other_axes(setup: Setup) -> None:
+    """The heading settles the axes, so a bearing for x would turn them twice."""
+    if setup.get("xaxisdir", 90) != 90:
+        raise InputError(
+            "The instrument's heading puts x east and y north, so xaxisdir cannot apply. Leave it out, "
+            "and give declination, or heading under [adcp]."
+        )
+
+
+def _height_by_pressure(name: str, depth: float, water: float) -> float:
+    if water > depth * (1 + _TIDE):
+        raise InputError(
+            f"The mean pressure in {name} shows {water:.1f} m of water over the instrument, but depth is "
+            f"{depth:g} m. Correct the depth, or give the instrument's height above the bed as z."
+        )
+    return round(max(depth - water, 0.0), 3)
