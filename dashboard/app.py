@@ -1,97 +1,110 @@
-"""One visitor's dashboard: it hears the browser, and draws the frame around the pages."""
+"""One visitor's dashboard: the frame, the open page, and the way in from an address, a link or a file."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any
 
+import panel as pn
+from bokeh.document import Document
+
+from seaspec import assets
 from seaspec.dashboard import jobs
+from seaspec.dashboard.components.controls import button, dressed, tab_bar, tie
+from seaspec.dashboard.components.frame import Frame
+from seaspec.dashboard.components.layout import box
+from seaspec.dashboard.components.prose import Prose, heading, paragraph
+from seaspec.dashboard.components.share import ShareDialog
+from seaspec.dashboard.components.widgets import Menu
+from seaspec.dashboard.dispatch import DocumentQueue
 from seaspec.dashboard.downloads import Download
-from seaspec.dashboard.hosting import Host
 from seaspec.dashboard.pages.analyse import Analyse
-from seaspec.dashboard.pages.base import Context, Page
 from seaspec.dashboard.pages.compare import Compare
 from seaspec.dashboard.pages.learn import Learn
-from seaspec.dashboard.pages.record import RecordPanel
+from seaspec.dashboard.pages.page import Page, Workspace
 from seaspec.dashboard.pages.sandbox import Sandbox
 from seaspec.dashboard.pages.spectra import Spectra
-from seaspec.dashboard.refresher import Refresher
-from seaspec.dashboard.rendering import render
-from seaspec.dashboard.screen import Screen
 from seaspec.dashboard.sharing import snapshot
-from seaspec.dashboard.sharing.dialog import ShareDialog
+from seaspec.dashboard.sharing.host import Host
 from seaspec.dashboard.state.address import DELETE_KEY, LINK_KEY, read_settings
-from seaspec.dashboard.state.settings import DEFAULTS, NAMES, Values, look_of, typed
-from seaspec.dashboard.state.visitor import Link, Visitor
-from seaspec.dashboard.upload import Arrival
+from seaspec.dashboard.state.arrival import Arrival
+from seaspec.dashboard.state.lessons import lessons
+from seaspec.dashboard.state.refresher import Refresher, Result
+from seaspec.dashboard.state.settings import DEFAULTS, Settings, Values
+from seaspec.dashboard.state.visitor import UPLOADS, Link, Visitor
 from seaspec.io.source import Upload
+from seaspec.progress import Progress
 
-MOST_FOLDS = 50
+# By the keys of the `page` setting.
+PAGES: dict[str, type[Page]] = {
+    "analyse": Analyse,
+    "compare": Compare,
+    "sandbox": Sandbox,
+    "learn": Learn,
+    "spectra": Spectra,
+}
 
 
-class Message(NamedTuple):
-    """Shown in place of the dashboard."""
+class App(pn.viewable.Viewer):
+    """The whole dashboard.
 
-    title: str
-    text: str = ""
-    token: str = ""  # of a link to delete, if the visitor agrees
-
-
-class App:
-    """`arguments` are those of the address that was opened.
-
-    A control whose data-action is "part.name" calls `on_name(key, value)` of that part, with two strings.
+    Parameters
+    ----------
+    visitor : Visitor
+        The state.
+    host : Host
+        What the server offers.
+    arguments : mapping
+        Those of the address that was opened.
+    sharer : str
+        The visitor's network address, by which the store limits new links.
     """
 
     def __init__(self, visitor: Visitor, host: Host, arguments: Mapping[str, str], sharer: str = "") -> None:
-        self._visitor, self._host, self.screen = visitor, host, Screen(self.hear)
-        self._context, self._pages = Context(visitor, self._save), dict[str, Page]()
-        self._refresher = Refresher(visitor, self._page)
-        self._share = ShareDialog(visitor, host, sharer)
-        self._files, self._links = visitor.lane(jobs.QUICK), visitor.lane(jobs.STORAGE, self._no_link)
-        self._message: Message | None = None
+        super().__init__()
+        self.visitor = visitor
+        self.page: Page | None = None
+        self._host = host
+        self._workspace = Workspace(visitor)
+        self._pages: dict[str, Page] = {}
+        self._refresher = Refresher(visitor, _compute)
+        self._files = visitor.lane(jobs.QUICK)
+        self._links = visitor.lane(jobs.STORAGE, lambda reason: self._say("This link does not work", reason))
         self._arrival: Arrival | None = None
-        self._heard = 0  # the number of the browser's last message
-        visitor.after_acting = self._draw
-        visitor.act(lambda: self._arrive(arguments))
+        self._heard = 0
+        self._is_away = False  # whether a message stands in place of the pages
+        self.frame = Frame(bar=self._bar())
+        self._share = ShareDialog(visitor, self.frame, host, sharer)
+        self.frame.on_msg(lambda event: visitor.do(lambda: self.hear(event.data)))
+        self.frame.param.watch(lambda event: visitor.do(lambda: setattr(self, "_heard", event.new)), "asked")
+        self._refresher.param.watch(self._show, "result")
+        visitor.param.watch(self._follow, "settled")
+        visitor.param.watch(self._save, "file")
+        self._arrive(arguments)
+        self._follow()
+
+    @classmethod
+    def served(cls, host: Host, arguments: Mapping[str, str], sharer: str = "") -> "App":
+        """The dashboard of the session that Panel is making."""
+        return cls(Visitor(DocumentQueue(pn.state.curdoc)), host, arguments, sharer)
+
+    def __panel__(self) -> Any:
+        return self.frame
+
+    def close(self) -> None:
+        """Stop the jobs, and let go of an upload that was on its way."""
+        self._arrival = None
+        self.visitor.close()
+
+    def downloads(self) -> list[Download]:
+        """What Export offers."""
+        if self.page is None:
+            return []
+        return [*self.page.downloads(), snapshot.download(self.page.result.settings.as_dict())]
 
     def hear(self, message: Mapping[str, Any]) -> None:
-        """Act on a message from the browser."""
-        self._visitor.act(lambda: self._operate(message) if "action" in message else self._upload(message))
-
-    def on_set(self, name: str, text: str) -> None:
-        if name in NAMES:
-            self._visitor.change(**{name: typed(name, text)})
-            self._links.cancel()
-            self._message = None
-
-    def on_fold(self, name: str, state: str) -> None:
-        opened = self._visitor.opened
-        opened.add(name[:50]) if state == "on" and len(opened) < MOST_FOLDS else opened.discard(name)
-
-    def on_dismiss(self, *_: str) -> None:
-        self._visitor.tell()
-
-    def on_export(self, label: str, _: str) -> None:
-        for download in self._downloads():
-            if download.label == label:
-                self._save(download)
-
-    def on_delete(self, *_: str) -> None:
-        def deleted(_: None) -> None:
-            self._message = Message("Deleted", "The shared analysis and its data are gone from the store.")
-
-        if token := self._message and self._message.token:
-            self._links.start(lambda _: self._host.store.delete(token), deleted)
-
-    def _operate(self, message: Mapping[str, Any]) -> None:
-        self._heard = int(message["count"])
-        page, (part, _, name) = self._refresher.page, str(message["action"]).partition(".")
-        parts = {"app": self} | ({"share": self._share, "page": page, **page.parts} if page else {})
-        # A control may have left the page while its message was on the way.
-        if handler := getattr(parts.get(part), f"on_{name}", None):
-            handler(str(message["key"]), str(message["value"]))
-
-    def _upload(self, message: Mapping[str, Any]) -> None:
+        """Act on a message of the frame."""
+        if "dismiss" in message:
+            self.visitor.tell()
+            return
         arrival, self._arrival = self._arrival, None
         try:
             if "files" in message:
@@ -103,91 +116,136 @@ class App:
             elif arrival:
                 self._receive(arrival.target, arrival.uploads())
         finally:
-            self.screen.ask_for_more(self._arrival is not None)
+            number = self.frame.receipt.get("number", 0) + 1
+            self.frame.receipt = {"number": number, "more": self._arrival is not None}
+
+    def _bar(self) -> list[Any]:
+        visitor = self.visitor
+        display = visitor.settings.display
+        tabs = tie(
+            visitor, tab_bar("page", "on-bar"), lambda: "" if self._is_away else display.page, self._go
+        )
+        self._sharing = button(visitor, "Share", lambda: self._share.open(), "on-bar")
+        self._export = Menu(
+            label="Export", **dressed("on-bar") | {"stylesheets": assets.styles("controls", "tabs")}
+        )
+        tie(visitor, self._export, lambda: "", self._download)
+        self._theme = button(visitor, "Dark", self._switch_theme, "on-bar")
+        return [tabs, self._sharing, self._export, self._theme]
+
+    def _go(self, page: str) -> None:
+        self._links.cancel()
+        self._is_away = False
+        self.visitor.change(page=page)
+
+    def _switch_theme(self) -> None:
+        self.visitor.change(theme="default" if self.visitor.settings.look.dark else "dark")
+
+    def _download(self, label: str) -> None:
+        for download in self.downloads():
+            if download.label == label:
+                self.visitor.save(download)
+
+    def _save(self, event: Any) -> None:
+        if event.new:
+            name, content = event.new
+            self.frame.file = {"name": name, "content": content}
 
     def _receive(self, target: str, uploads: list[Upload]) -> None:
+        """Dropped files have no target, and are for the open page."""
+        page = self.visitor.settings.display.page
         if snapshot.is_snapshot(uploads[0]):
+            limit = self._host.upload_bytes
             self._files.start(
-                lambda _: snapshot.unpack(uploads[0].content, self._host.upload_bytes),
-                lambda found: self._begin(found[0], {}, found[1]),
+                lambda _: snapshot.unpack(uploads[0].content, limit), lambda found: self._begin(*found)
             )
-        elif target == "spectra":
-            self._spectra.receive(uploads)
+        elif (target or page) == "spectra":
+            self._workspace.inbox.open_spectra(uploads)
         else:
-            self._record.receive(uploads, are_setups=target == "setup")
+            if page not in UPLOADS["record_files"][1]:
+                self._go("analyse")
+            self._workspace.inbox.open_records(uploads, are_setups=target == "setup")
 
     def _arrive(self, arguments: Mapping[str, str]) -> None:
         changes, problems = read_settings(arguments)
+        store = self._host.store
         if DELETE_KEY in arguments:
-            warning = "Its link will stop working, for everyone and for good."
-            self._message = Message("Delete this shared analysis?", warning, arguments[DELETE_KEY] or "-")
+            delete = button(
+                self.visitor, "Delete it", lambda: self._delete(arguments[DELETE_KEY] or "-"), primary=True
+            )
+            self._say(
+                "Delete this shared analysis?",
+                "Its link will stop working, for everyone and for good.",
+                delete,
+            )
         elif LINK_KEY in arguments:
-            link_id, store, limit = arguments[LINK_KEY], self._host.store, self._host.upload_bytes
+            link_id = arguments[LINK_KEY]
 
             def opened(found: tuple[dict[str, Any], list[str]]) -> None:
-                self._visitor.link = Link(link_id, found[0])
-                self._begin(found[0], changes, found[1] + problems)
+                self.visitor.link = Link(link_id, found[0])
+                self._begin(found[0], found[1] + problems, changes)
 
-            self._message = Message("Opening the shared analysis…")
-            self._links.start(lambda _: snapshot.unpack(store.get(link_id), limit), opened)
+            self._say("Opening the shared analysis…")
+            self._links.start(lambda _: snapshot.unpack(store.get(link_id), self._host.upload_bytes), opened)
         else:
-            self._begin(DEFAULTS, changes, problems)
+            self._begin(DEFAULTS, problems, changes)
 
-    def _begin(self, base: Values, changes: Values, problems: Sequence[str]) -> None:
-        self._visitor.values, self._message = {**base, **changes}, None
-        self._visitor.complain(*problems)
-        self._refresher.restart(base)
+    def _begin(self, base: Values, problems: Sequence[str], changes: Values | None = None) -> None:
+        self._is_away = False
+        self.visitor.complain(*problems)
+        self._refresher.start(base, changes or {})
 
-    def _no_link(self, reason: str) -> None:
-        self._message = Message("This link does not work", reason)
+    def _delete(self, token: str) -> None:
+        gone = "The shared analysis and its data are gone from the store."
+        self._links.start(lambda _: self._host.store.delete(token), lambda _: self._say("Deleted", gone))
 
-    def _page(self, name: str) -> Page:
-        makers: dict[str, Callable[[], Page]] = {
-            "analyse": lambda: Analyse(self._context, self._record),
-            "compare": lambda: Compare(self._context, self._record),
-            "sandbox": lambda: Sandbox(self._context),
-            "learn": lambda: Learn(self._context),
-            "spectra": lambda: self._spectra,
-        }
+    def _say(self, title: str, text: str = "", *buttons: Any) -> None:
+        """Show a message in place of the pages."""
+        self._is_away = True
+        leave = [button(self.visitor, "Open seaspec", lambda: self._go("analyse"))] if text else []
+        self.frame.main.objects = [
+            Prose(heading(title, level=2), paragraph(text, "")),
+            box(*buttons, *leave, kind="row"),
+        ]
+
+    def _show(self, event: Any) -> None:
+        name = event.new.settings.display.page
         if name not in self._pages:
-            self._pages[name] = makers[name]()
-        return self._pages[name]
+            self._pages[name] = PAGES[name](self._workspace)
+        page = self._pages[name]
+        page.result = event.new  # before it is on screen, so that its models are made once
+        self._is_away = False
+        if page is not self.page:
+            self.page = page
+            self.frame.lead.objects = list(page.lead)
+            self.frame.sidebar.objects = list(page.sidebar)
+            self.frame.main.objects = list(page.main)
+            self.frame.sidebar_title = page.sidebar_title
 
-    @cached_property
-    def _record(self) -> RecordPanel:
-        return RecordPanel(self._context)
-
-    @cached_property
-    def _spectra(self) -> Spectra:
-        return Spectra(self._context)
-
-    def _downloads(self) -> list[Download]:
-        page, values = self._refresher.page, self._refresher.good
-        return [*page.downloads(self._refresher.result), snapshot.download(values)] if page else []
-
-    def _save(self, download: Download) -> None:
-        self._files.start(
-            lambda _: download.make(), lambda content: self.screen.download(download.file_name, content)
+    def _follow(self, *_: Any) -> None:
+        visitor = self.visitor
+        dark = visitor.settings.look.dark
+        self._theme.label = "Light" if dark else "Dark"
+        self._sharing.disabled = self.page is None
+        self._export.items = [download.label for download in self.downloads()]
+        self.frame.param.update(
+            dark=dark,
+            notice="\n".join(visitor.notice.sentences),
+            is_error=visitor.notice.is_error,
+            query=None if self._is_away else visitor.query,
+            scene=f"{type(self.page).__name__} {self._workspace.inbox.form is None}",
+            busy=visitor.busy,
+            drawn=self.frame.drawn if visitor.busy else self._heard,
         )
 
-    def _draw(self) -> None:
-        visitor, refresher = self._visitor, self._refresher
-        if not self._message:
-            refresher.refresh()
-        page = refresher.page
-        self.screen.draw(
-            *render(
-                page.template if page else "message.html",
-                visitor=visitor,
-                values=visitor.values,
-                shown=refresher.good,
-                look=look_of(refresher.good),
-                page=page,
-                result=refresher.result,
-                message=self._message,
-                arrival=self._arrival,
-                heard=self._heard,
-                share=self._share,
-                downloads=self._downloads(),
-            )
-        )
+
+def _compute(settings: Settings, progress: Progress) -> Result:
+    return PAGES[settings.display.page].compute(settings, progress)
+
+
+def warm_up() -> None:
+    """Draw the first page once, so that the first visitor waits for no import."""
+    lessons()
+    page = Analyse(Workspace(Visitor()))
+    page.result = Analyse.compute(Settings())
+    pn.panel(page).get_root(Document())

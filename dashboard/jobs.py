@@ -4,15 +4,17 @@ import logging
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Executor, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
+from seaspec.dashboard import memory
 from seaspec.errors import InputError
 from seaspec.progress import Progress
 
 log = logging.getLogger(__name__)
-Deliver = Callable[[Callable[[], None]], None]  # runs a function on the visitor's event loop
+Action = Callable[[], Any]
+Runner = Callable[[Action], Any]  # runs an action later, or somewhere else
 
 # Separate pools, so that neither long runs nor a slow store can hold up a slider.
 QUICK = ThreadPoolExecutor(6, "quick")
@@ -38,10 +40,13 @@ class _Job:
 class Lane:
     """One visitor's jobs of one kind: at most one runs and one waits, and only the newest is ever heard."""
 
-    def __init__(self, pool: Executor, deliver: Deliver, failed: Callable[[str], None]) -> None:
-        self._pool, self._deliver, self._failed = pool, deliver, failed
+    def __init__(self, submit: Runner, deliver: Runner, failed: Callable[[str], None]) -> None:
+        self._submit = submit
+        self._deliver = deliver
+        self._failed = failed
         self._newest: _Job | None = None
-        self._running, self._lock = False, threading.Lock()
+        self._running = False
+        self._lock = threading.Lock()
 
     @property
     def busy(self) -> bool:
@@ -53,9 +58,11 @@ class Lane:
     ) -> None:
         """Run `work(report)` in a thread, in place of any earlier job, then `done(result)` on the loop."""
         with self._lock:
-            self._newest, idle, self._running = _Job(work, done, progress), not self._running, True
+            self._newest = _Job(work, done, progress)
+            idle = not self._running
+            self._running = True
         if idle:
-            self._pool.submit(self._run)
+            self._submit(self._run)
 
     def cancel(self) -> None:
         """Drop the job. Work under way stops when it next reports its progress."""
@@ -67,11 +74,12 @@ class Lane:
         with self._lock:
             again = self._running = self._newest not in (job, None)
         if again:
-            self._pool.submit(self._run)  # to the back of the queue, behind other visitors
+            self._submit(self._run)  # to the back of the queue, behind other visitors
 
     def _attempt(self, job: _Job) -> None:
         try:
-            result = job.work(self._reporter(job))
+            with memory.reserve():
+                result = job.work(self._reporter(job))
         except _StaleError:
             return
         except Exception as error:
@@ -92,6 +100,7 @@ class Lane:
             nonlocal due
             if job is not self._newest:
                 raise _StaleError
+            memory.check()
             if (show := job.progress) and time.monotonic() >= due:
                 due = time.monotonic() + PROGRESS_SECONDS
                 self._deliver(lambda: show(fraction, doing) if job is self._newest else None)

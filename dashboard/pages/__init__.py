@@ -1,1 +1,1 @@
-"""The pages, and the parts that they are made of: thin views over a visitor's state."""
+"""The pages: Viewers over a visitor's state, each built when it is first opened."""

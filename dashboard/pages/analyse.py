@@ -1,106 +1,120 @@
 """Analyse: one record by one method."""
 
-from functools import cached_property
-from typing import Any, NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
+from markupsafe import Markup
 
+from seaspec.dashboard.components.charts import ChartView
+from seaspec.dashboard.components.controls import Fold, control
+from seaspec.dashboard.components.layout import Group
+from seaspec.dashboard.components.prose import Prose, ProseView, copyable, paragraph, table
+from seaspec.dashboard.components.summary import SeaState, SpectrumSummary
 from seaspec.dashboard.downloads import Download, file_stem, spectrum_downloads
-from seaspec.dashboard.pages.base import Context, Page
-from seaspec.dashboard.pages.record import RecordPanel
-from seaspec.dashboard.pages.summary import Summary
-from seaspec.dashboard.plots.look import Look
-from seaspec.dashboard.plots.signals import Signals
+from seaspec.dashboard.pages.page import Page, Workspace
+from seaspec.dashboard.plots.signals import signals_plot
 from seaspec.dashboard.quantities import NONE
 from seaspec.dashboard.state import records
-from seaspec.dashboard.state.records import Estimation, Loaded
+from seaspec.dashboard.state.records import RecordResult
 from seaspec.dashboard.state.script import python_script
-from seaspec.dashboard.state.settings import LOOK, RECORD, Values, estimation_of
-from seaspec.model.info import Diagnostics, Info
-from seaspec.model.partitioning import FoundSystem
-from seaspec.model.spectrum import SpectralMatrix
+from seaspec.dashboard.state.settings import Settings
 from seaspec.progress import Progress
 
 MOST_ROWS = 300  # of the table by frequency
 
 
-class Analysis(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class AnalyseResult(RecordResult):
     """What the page shows."""
 
-    loaded: Loaded
-    estimation: Estimation
-    spectrum: SpectralMatrix
-    info: Info
-    systems: list[FoundSystem]
-    findings: list[str]
+    sea: SeaState
 
     def script(self) -> str:
         """Python that gives the same result."""
-        return python_script(self.loaded, self.estimation)
+        return python_script(self.loaded, records.estimation_of(self.settings))
 
 
-class Analyse(Page[Analysis]):
+class Analyse(Page):
     """The headline numbers, the notes, the plots, and the detail folded away."""
 
-    uses, template = (*RECORD, *LOOK), "analyse.html"
-
-    def __init__(self, context: Context, record: RecordPanel) -> None:
-        self._visitor, self.record, self.summary = context.visitor, record, Summary()
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        visitor = self.visitor
+        self._record = record = workspace.record
+        self._summary = SpectrumSummary(visitor)
+        self._signals = Fold(visitor, "Signals", _signals)
+        self._folds = [
+            self._signals,
+            Fold(visitor, "Diagnostics by frequency", lambda: ProseView(_by_frequency)),
+            Fold(
+                visitor,
+                "Copy as Python",
+                lambda: ProseView(lambda shown: copyable("Script", shown.script(), "Copy the script")),
+            ),
+        ]
         self._origin: records.Origin | None = None
-        self._signals_of: tuple[Any, ...] = ()
-
-    @property
-    def parts(self) -> dict[str, Any]:
-        return self.record.parts
+        self.lead = record.lead
+        self.sidebar = [*record.source, control(visitor, "method"), *record.estimation]
+        self.main = [record, self._summary, *self._folds]
 
     @staticmethod
-    def compute(values: Values, progress: Progress | None = None) -> Analysis:
-        origin, estimation, method = records.Origin.of(values), estimation_of(values), values["method"]
-        spectrum, info = records.estimates(origin, estimation, (method,), progress=progress)[method]
-        findings = records.findings(origin, values["start"], values["end"]) if origin.files else []
-        systems = records.systems(origin, estimation, method)
-        return Analysis(records.load(origin), estimation, spectrum, info, systems, findings)
+    def compute(settings: Settings, progress: Progress | None = None) -> AnalyseResult:
+        origin, estimation = records.Origin.of(settings), records.estimation_of(settings)
+        chosen = settings.estimation
+        spectrum, info = records.estimates(origin, estimation, (chosen.method,), progress=progress)[
+            chosen.method
+        ]
+        findings = records.findings(origin, chosen.start, chosen.end) if origin.files else []
+        systems = records.systems(origin, estimation, chosen.method)
+        sea = SeaState(spectrum, info, systems, settings.look, settings.display.plot, info.notes, findings)
+        return AnalyseResult(settings, records.load(origin), info.params, chosen.method, sea)
 
-    def show(self, values: Values, result: Analysis) -> None:
-        self.record.show(values, result.loaded)
-        self.summary.show(values, result.spectrum, result.info, result.systems)
-        if result.loaded.origin != self._origin and result.info.record and result.info.record.faults:
-            self._visitor.opened.add("Signals")
+    def draw(self, result: AnalyseResult) -> None:
+        self._record.result = result
+        self._summary.result = result.sea
+        for fold in self._folds:
+            fold.result = result
+        checked = result.sea.info.record
+        if result.loaded.origin != self._origin and checked and checked.faults:
+            self._signals.opened = True
         self._origin = result.loaded.origin
 
-    def downloads(self, result: Analysis) -> list[Download]:
+    def downloads(self) -> list[Download]:
+        result = self.result
         stem = file_stem(result.loaded.origin.label)
         script = Download("Python script · .py", f"analyse_{stem}.py", lambda: result.script().encode())
-        return [*spectrum_downloads(stem, result.spectrum), script, *self.record.timeline.downloads()]
+        return [*spectrum_downloads(stem, result.sea.spectrum), script, *self._record.downloads()]
 
-    def signals(self, result: Analysis, look: Look) -> Signals:
-        """Drawn only while their section is unfolded."""
-        if (wanted := (result.loaded.origin, result.estimation, look)) != self._signals_of:
-            self._signals.show(result.loaded.instrument, look, result.info.record)
-            self._signals_of = wanted
-        return self._signals
 
-    @cached_property
-    def _signals(self) -> Signals:
-        return Signals()
+def _signals() -> Group:
+    chart = ChartView(lambda shown: signals_plot(shown.loaded.instrument, shown.look, shown.sea.info.record))
+    key = paragraph("Orange marks a repaired fault, and red one that was not repaired. Drag to zoom in.")
+    return Group(chart, Prose(key), kind="signals")
 
-    @staticmethod
-    def by_frequency(found: Diagnostics) -> tuple[list[str], list[list[str]]]:
-        """The header and rows of the table of diagnostics."""
-        columns = {
-            "Hz": found.freqs,
-            "S(f) (m²/Hz)": found.density,
-            "Degrees of freedom": found.dof,
-            "a1": found.a1,
-            "b1": found.b1,
-            "a2": found.a2,
-            "b2": found.b2,
-            "Misfit": found.misfit,
-            "Order": found.order,
-            "Prior weight": found.prior_weight,
-            "Check ratio": found.check_ratio,
-            "Sensors used": found.sensors_used.sum(axis=1),
-        }
-        columns = {name: column for name, column in columns.items() if np.isfinite(column).any()}
-        rows = np.transpose([*columns.values()])[:: 1 + len(found.freqs) // MOST_ROWS]
-        return list(columns), [[f"{x:.3g}" if np.isfinite(x) else NONE for x in row] for row in rows]
+
+def _by_frequency(result: AnalyseResult) -> Markup:
+    found = result.sea.info.diagnostics
+    assert found
+    columns = {
+        "Hz": found.freqs,
+        "S(f) (m²/Hz)": found.density,
+        "Degrees of freedom": found.dof,
+        "a1": found.a1,
+        "b1": found.b1,
+        "a2": found.a2,
+        "b2": found.b2,
+        "Misfit": found.misfit,
+        "Order": found.order,
+        "Prior weight": found.prior_weight,
+        "Check ratio": found.check_ratio,
+        "Sensors used": found.sensors_used.sum(axis=1),
+    }
+    columns = {name: column for name, column in columns.items() if np.isfinite(column).any()}
+    rows = np.transpose([*columns.values()])[:: 1 + len(found.freqs) // MOST_ROWS]
+    key = paragraph(
+        "A misfit near 1 or below is sampling noise, and a check ratio near 1 agrees with linear theory. "
+        "a1 to b2 are moments of the direction of travel, anticlockwise from +x. "
+        f"{len(rows)} of {len(found.freqs)} frequencies are listed."
+    )
+    cells = [[f"{x:.3g}" if np.isfinite(x) else NONE for x in row] for row in rows]
+    return key + table(list(columns), cells, cards=False)

@@ -1,20 +1,26 @@
 """Spectra: open a spectrum file, or rebuild spectra from partitions."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
 
-from seaspec.dashboard import jobs
+from seaspec.dashboard.components.charts import PolarView
+from seaspec.dashboard.components.controls import button, control, dressed, edit, offer, tie, widget_for
+from seaspec.dashboard.components.layout import Group, Slot, View, box
+from seaspec.dashboard.components.prose import Prose, bullets, heading
+from seaspec.dashboard.components.summary import SeaState, SpectrumSummary
+from seaspec.dashboard.components.widgets import FilePicker, Slider
 from seaspec.dashboard.downloads import Download, file_stem, spectrum_downloads
-from seaspec.dashboard.pages.base import Context, Page
-from seaspec.dashboard.pages.summary import Summary
-from seaspec.dashboard.plots.spectrum import PolarGrid
+from seaspec.dashboard.pages.page import Page, Workspace
+from seaspec.dashboard.plots.polar import polar_picture
 from seaspec.dashboard.quantities import metres
-from seaspec.dashboard.state.files import Files
-from seaspec.dashboard.state.settings import LOOK, SPECTRA, UPLOAD, Values, look_of
-from seaspec.dashboard.state.stored import spectra_of
-from seaspec.io.source import Upload
+from seaspec.dashboard.state.refresher import Result
+from seaspec.dashboard.state.settings import DECLARED, UPLOAD, Settings
+from seaspec.dashboard.state.stored import rebuilt, spectra_of
+from seaspec.dashboard.state.visitor import Visitor
+from seaspec.errors import InputError
 from seaspec.model.cf import notes_in
-from seaspec.model.info import Info
-from seaspec.model.partitioning import FoundSystem, wave_systems
+from seaspec.model.partitioning import wave_systems
 from seaspec.model.spectrum import SpectralMatrix, infospec
 from seaspec.model.spectrum_series import each_spectrum, select
 from seaspec.model.xarray_form import count_spectra
@@ -24,85 +30,155 @@ if TYPE_CHECKING:
     import xarray as xr
 
 GRID = 8  # times shown side by side
+FORMATS = "DIWASP, NetCDF, SWAN, WW3, TRIAXYS and more; or a table or NetCDF file of partitions."
 
 
-class Stored(NamedTuple):
-    """What the page shows. With no spectrum, `problem` says why."""
+@dataclass(frozen=True, eq=False)
+class SpectraResult(Result):
+    """What the page shows. With no `sea`, `problem` says why."""
 
     title: str
     problem: str = ""
     dataset: "xr.Dataset | None" = None
     place: str = ""
-    spectrum: SpectralMatrix | None = None
-    info: Info | None = None
-    systems: tuple[FoundSystem, ...] = ()
-    sequence: tuple[tuple[str, SpectralMatrix], ...] = ()
-
-    @property
-    def notes(self) -> list[str]:
-        """Those that the spectrum came with."""
-        return notes_in(self.spectrum.attrs) if self.spectrum else []
+    sea: SeaState | None = None
+    sequence: dict[str, SpectralMatrix] = field(default_factory=dict)
 
     def how_many(self, dimension: str) -> int:
         """The number of times or of sites."""
         return 1 if self.dataset is None else self.dataset.sizes.get(dimension, 1)
 
 
-class Spectra(Page[Stored]):
+class Stepper(View):
+    """Steps through the times or the sites of a file."""
+
+    def __init__(self, visitor: Visitor, name: str) -> None:
+        super().__init__()
+        self._visitor = visitor
+        self._name = name
+        self._slider = Slider(label=DECLARED[name].label, start=1, end=1, **dressed())
+        edit(
+            visitor, self._slider, DECLARED[name], self._place, lambda place: visitor.change(**{name: place})
+        )
+        steps = [
+            button(visitor, f"Previous {name}", lambda: self._step(-1)),
+            button(visitor, f"Next {name}", lambda: self._step(1)),
+        ]
+        self.layout = box(self._slider, box(*steps, kind="row"), kind="controls")
+
+    def draw(self, result: SpectraResult) -> None:
+        self._slider.end = result.how_many(self._name)
+
+    def _place(self) -> int:
+        return min(self._visitor.settings[self._name], self._slider.end)
+
+    def _step(self, by: int) -> None:
+        self._visitor.change(**{self._name: min(max(self._place() + by, 1), self._slider.end)})
+
+
+class Spectra(Page):
     """One spectrum in full, and its neighbours in time."""
 
-    uses, template = (*SPECTRA, *LOOK), "spectra.html"
-
-    def __init__(self, context: Context) -> None:
-        self._visitor, self._lane = context.visitor, context.visitor.lane(jobs.QUICK)
-        self.summary, self.grid = Summary(), PolarGrid()
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        visitor = self.visitor
+        self._source = control(visitor, "spectra")
+        self._asked = Slot(lambda what: _partitions(visitor) if what == "typed" else self._position())
+        self._steppers = {name: Slot(lambda name: Stepper(visitor, name)) for name in ("time", "site")}
+        self._title = Prose()
+        self._summary = Slot(lambda _: SpectrumSummary(visitor))
+        self._sequence = Slot(
+            lambda _: Group(Prose(heading("Through time")), PolarView(_sequence, 240), kind="sequence")
+        )
+        self.lead = [
+            FilePicker(label="Open a spectrum file", target="spectra", primary=True, **dressed("", FORMATS))
+        ]
+        self.sidebar = [self._source, self._asked, *self._steppers.values()]
+        self.main = [self._title, self._summary, self._sequence]
 
     @staticmethod
-    def compute(values: Values, progress: Progress | None = None) -> Stored:
-        title, dataset = spectra_of(values)
+    def compute(settings: Settings, progress: Progress | None = None) -> SpectraResult:
+        title, dataset = spectra_of(settings.spectra)
         if isinstance(dataset, Exception):
-            return Stored(title, str(dataset))
+            return SpectraResult(settings, title, str(dataset))
         times, sites = (dataset.sizes.get(name, 1) for name in ("time", "site"))
-        time, site = min(values["time"], times) - 1, min(values["site"], sites) - 1
-        first, at_site = time - time % GRID, select(dataset, None, site)
-        page = list(each_spectrum(at_site.isel(time=slice(first, first + GRID)) if times > 1 else at_site))
-        labels, spectrum = page[time - first]
-        place = [
-            f"{labels['time']:%Y-%m-%d %H:%M} UTC" if labels["time"] else "",
-            f"time {time + 1} of {times:,}" * (times > 1),
-            f"site {site + 1} of {sites:,}" * (sites > 1),
-            f"{labels['lat']:.4g}° N, {labels['lon']:.4g}° E" if {"lat", "lon"} <= labels.keys() else "",
-        ]
-        sequence = tuple(
-            (f"{first + n}" + (f". {each.time:%d %b %H:%M}" if each.time else ""), each)
-            for n, (_, each) in enumerate(page, 1)
+        time, site = min(settings.spectra.time, times) - 1, min(settings.spectra.site, sites) - 1
+        first = time - time % GRID
+        at_site = select(dataset, None, site)
+        near = list(each_spectrum(at_site.isel(time=slice(first, first + GRID)) if times > 1 else at_site))
+        labels, spectrum = near[time - first]
+        sequence = {
+            f"{first + n}" + (f". {each.time:%d %b %H:%M}" if each.time else ""): each
+            for n, (_, each) in enumerate(near, 1)
             if each and times > 1
-        )
-        stored = Stored(title, "", dataset, " · ".join(filter(None, place)), sequence=sequence)
+        }
+        place = _place(labels, time=(time, times), site=(site, sites))
+        result = SpectraResult(settings, title, dataset=dataset, place=place, sequence=sequence)
         if spectrum is None:
-            return stored._replace(problem="The file has no spectrum at this time and site. Step to another.")
-        return stored._replace(
-            spectrum=spectrum, info=infospec(spectrum), systems=tuple(wave_systems(spectrum))
+            return replace(result, problem="The file has no spectrum at this time and site. Step to another.")
+        drawing = settings.look, settings.display.plot
+        return replace(
+            result,
+            sea=SeaState(
+                spectrum, infospec(spectrum), wave_systems(spectrum), *drawing, notes_in(spectrum.attrs)
+            ),
         )
 
-    def show(self, values: Values, result: Stored) -> None:
-        if result.spectrum and result.info:
-            self.summary.show(values, result.spectrum, result.info, result.systems)
-        if result.sequence:
-            captions = {name: [f"Hs {metres(infospec(each).hsig)}"] for name, each in result.sequence}
-            self.grid.show(dict(result.sequence), look_of(values), captions)
+    def draw(self, result: SpectraResult) -> None:
+        chosen = result.settings.spectra
+        offer(self._source, "spectra", chosen.spectra, set() if chosen.spectra_files else {UPLOAD})
+        self._source.css_classes = ["control"] if chosen.spectra == UPLOAD else ["control", "explained"]
+        is_grid = chosen.spectra == UPLOAD and (result.dataset is None or chosen.lat is not None)
+        self._asked.display(chosen.spectra if chosen.spectra == "typed" or is_grid else None)
+        for name, stepper in self._steppers.items():
+            stepper.display(name if result.how_many(name) > 1 else None, result)
+        self._title.display(
+            heading(result.title, result.place, 2), bullets(filter(None, [result.problem]), "warnings")
+        )
+        self._summary.display(result.sea is not None, result.sea)
+        self._sequence.display(bool(result.sequence), result)
 
-    def downloads(self, result: Stored) -> list[Download]:
+    def downloads(self) -> list[Download]:
+        result = self.result
         stem = file_stem(result.title)
-        downloads = spectrum_downloads(stem, result.spectrum) if result.spectrum else []
+        downloads = spectrum_downloads(stem, result.sea.spectrum) if result.sea else []
         if result.dataset is not None and count_spectra(result.dataset) > 1:
             downloads += spectrum_downloads(stem + "_all", result.dataset, of="All spectra: ", many=True)
         return downloads
 
-    def receive(self, uploads: list[Upload]) -> None:
-        """Open a spectrum file, or files of partitions."""
+    def _position(self) -> Any:
+        return box(*(control(self.visitor, name, placeholder="") for name in ("lat", "lon")), kind="controls")
 
-        def hashed(files: Files) -> None:
-            self._visitor.change(spectra=UPLOAD, spectra_files=files, time=1, site=1, lat=None, lon=None)
 
-        self._lane.start(lambda _: Files.of(sorted(uploads)), hashed)
+def _partitions(visitor: Visitor) -> Any:
+    """A field that redraws at each key. Text that cannot be rebuilt is refused only once it is left."""
+    chosen = visitor.settings.spectra
+    field = widget_for(DECLARED["partitions"], rows=6)
+    accepted = None
+
+    def typed(text: str) -> None:
+        nonlocal accepted
+        if text == field.value_input:
+            with suppress(InputError):
+                rebuilt(text)
+                visitor.change(partitions=text)
+                accepted = text
+
+    def shown() -> str:
+        return field.value if chosen.partitions == accepted else chosen.partitions
+
+    field.param.watch(lambda event: visitor.do(lambda: typed(event.new)), "value_input")
+    return box(tie(visitor, field, shown, lambda text: visitor.change(partitions=text)), kind="controls")
+
+
+def _place(labels: dict[str, Any], **counts: tuple[int, int]) -> str:
+    parts = [f"{labels['time']:%Y-%m-%d %H:%M} UTC"] if labels["time"] else []
+    parts += [f"{name} {index + 1} of {count:,}" for name, (index, count) in counts.items() if count > 1]
+    if {"lat", "lon"} <= labels.keys():
+        parts.append(f"{labels['lat']:.4g}° N, {labels['lon']:.4g}° E")
+    return " · ".join(parts)
+
+
+def _sequence(result: SpectraResult) -> dict[str, Any]:
+    captions = {name: [f"Hs {metres(infospec(each).hsig)}"] for name, each in result.sequence.items()}
+    return polar_picture(result.sequence, result.look, captions)

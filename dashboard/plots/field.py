@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import map_coordinates
+from scipy.interpolate import PchipInterpolator
 
 from seaspec.arrays import Array
 from seaspec.dashboard.plots.look import Look
@@ -14,8 +14,11 @@ from seaspec.physics.conventions import axis_angle
 
 ANGLE_STEP = 2.0
 ANGLES = np.arange(0, 360, ANGLE_STEP)
-SHOWN_ENERGY = {"linear": 0.96, "log": 0.998}  # the share that the plotted band must hold
+# The plotted band ends with the last visible colour, while it holds between these shares of the energy.
+SHOWN_ENERGY = {"linear": (0.85, 0.96), "log": (0.998, 0.998)}
+FAINTEST = 0.05  # of the peak: the lowest contour
 Band = tuple[float, float]  # Hz
+Mark = tuple[float, float]  # a frequency and a displayed angle
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,14 +34,17 @@ class Field:
         dirs = axis_angle(look.angle(ANGLES, spectrum.xaxisdir), spectrum.xaxisdir)
         return cls(spectrum.freqs, grids.regrid_dirs(spectrum.S, spectrum.dirs, dirs))
 
-    def at(self, freqs: Array, angles: Array) -> Array:
-        """Values between the grid points; NaN outside the frequencies."""
-        rows = np.interp(freqs, self.freqs, np.arange(len(self.freqs)))
-        closed = np.column_stack([self.values, self.values[:, 0]])
-        places = np.broadcast_arrays(rows, angles % 360 / ANGLE_STEP)
-        values = map_coordinates(closed, places, order=1, mode="nearest")
+    def along(self, freqs: Array) -> Array:
+        """The values at other frequencies, on a smooth curve that never overshoots; NaN outside the grid."""
         edges = grids.freq_edges(self.freqs)
-        return np.where((edges[0] <= freqs) & (freqs <= edges[-1]), values, np.nan)
+        first, last = np.searchsorted(self.freqs, [freqs.min(), freqs.max()])
+        near = slice(max(first - 2, 0), last + 2)
+        values = self.values[near]
+        if len(values) > 1:
+            with np.errstate(over="ignore"):  # of the slopes between values that are all but zero
+                curve = PchipInterpolator(self.freqs[near], values)
+            values = curve(np.clip(freqs, self.freqs[0], self.freqs[-1]))
+        return np.where(((edges[0] <= freqs) & (freqs <= edges[-1]))[:, None], values, np.nan)
 
     def spreading(self, freq: float) -> Array:
         """D(θ) per degree on ANGLES, at the nearest frequency."""
@@ -46,14 +52,25 @@ class Field:
         return row / max(row.sum() * ANGLE_STEP, 1e-300)
 
 
-def energy_band(spectra: Sequence[SpectralMatrix], look: Look) -> Band:
+def straightened(values: Array, look: Look) -> tuple[Array, Array]:
+    """ANGLES, and `values` along their last axis, in the order of a straight axis that closes the circle."""
+    steps = np.arange(len(ANGLES) + 1) + round(look.first_angle / ANGLE_STEP)
+    return steps * ANGLE_STEP, values[..., steps % len(ANGLES)]
+
+
+def energy_band(spectra: Sequence[SpectralMatrix], look: Look, marks: Sequence[Mark] = ()) -> Band:
     """The frequencies worth drawing, so that a swell is not a dot on an empty disc."""
-    bands = [_band(spectrum, SHOWN_ENERGY[look.colour]) for spectrum in spectra]
-    return min(low for low, _ in bands), max(high for _, high in bands)
+    bands = [_band(spectrum, look.colour) for spectrum in spectra]
+    highs = [high for _, high in bands] + [1.2 * freq for freq, _ in marks]
+    return min(low for low, _ in bands), max(highs)
 
 
-def _band(spectrum: SpectralMatrix, share: float) -> Band:
+def _band(spectrum: SpectralMatrix, colour: str) -> Band:
     edges = grids.freq_edges(spectrum.freqs)
     energy = np.cumsum(np.append(0, spectrum.frequency_spectrum * np.diff(edges)))
-    low, high = np.interp([0.001, share], energy / energy[-1], edges) if energy[-1] > 0 else edges[[0, -1]]
+    if not energy[-1] > 0:
+        return float(max(edges[0], edges[-1] / 100)), float(edges[-1])
+    low, least, most = np.interp([0.001, *SHOWN_ENERGY[colour]], energy / energy[-1], edges)
+    visible = spectrum.freqs[spectrum.S.max(axis=1) >= FAINTEST * spectrum.S.max()][-1]
+    high = np.clip(visible, least, most)
     return float(max(0.85 * low, high / 100)), float(1.15 * high)

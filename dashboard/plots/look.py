@@ -10,6 +10,7 @@ from seaspec.physics.conventions import axis_angle, compass_point, turn, wrap
 DIRECTIONS = {"from": "Coming from", "toward": "Going toward", "axis": "Axis angle (DIWASP)"}
 RADII = {"frequency": "Frequency", "period": "Period", "log": "Log frequency"}
 COLOURS = {"linear": "Linear", "log": "Logarithmic"}
+TRUTH = "Truth"  # the name of a simulated sea among its estimates
 KINDS = {"polar": "Polar", "map": "Map", "surface": "3D surface"}
 
 
@@ -33,6 +34,15 @@ class Look:
         return self.directions != "axis"
 
     @property
+    def first_angle(self) -> int:
+        """Where a straight axis of directions starts."""
+        return 0 if self.on_compass else -180
+
+    def unrolled(self, angles: Any) -> Any:
+        """Angles as they lie on a straight axis."""
+        return (angles - self.first_angle) % 360 + self.first_angle
+
+    @property
     def caption(self) -> str:
         """What an angle means."""
         return {
@@ -50,7 +60,7 @@ class Look:
         """A coming-from bearing in this convention, from 0 to 360. The mapping is its own inverse."""
         if self.directions == "axis":
             return axis_angle(bearing_from, xaxisdir)
-        return wrap(bearing_from + 180 * (self.directions == "toward"))
+        return wrap(bearing_from + 180 if self.directions == "toward" else bearing_from)
 
     def number(self, bearing_from: float, xaxisdir: float) -> int:
         """The angle in whole degrees; an axis angle is in (−180, 180], as in DIWASP."""
@@ -66,7 +76,8 @@ class Look:
         if math.isnan(bearing_from):
             return NONE
         angle = self.number(bearing_from, xaxisdir)
-        return f"{self.preposition} {angle}°" + (f" {compass_point(angle)}" * (point and self.on_compass))
+        words = f"{self.preposition} {angle}°"
+        return f"{words} {compass_point(angle)}" if point and self.on_compass else words
 
     def say_arc(self, low: float, high: float, xaxisdir: float) -> str:
         """The directions clockwise from one bearing to another.

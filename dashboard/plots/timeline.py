@@ -1,96 +1,112 @@
 """A series of spectra over time: Hs, Tp, direction and a spectrogram."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+import holoviews as hv
 import numpy as np
-from bokeh.models import ColumnDataSource, DatetimeTicker, DatetimeTickFormatter, HoverTool, Range1d, Span
+from bokeh.models import DatetimeTickFormatter
 
 from seaspec.arrays import Array
-from seaspec.dashboard.plots.canvas import BLUE, FREQUENCY, ORANGE, RED, Chart, set_span, unrolled
+from seaspec.dashboard.plots.colours import Scale
 from seaspec.dashboard.plots.look import Look
-from seaspec.dashboard.plots.raster import Raster
-from seaspec.dashboard.plots.scale import Scale
+from seaspec.dashboard.plots.maps import coloured
+from seaspec.dashboard.plots.style import BLUE, FREQUENCY, ORANGE, RED, angle_axis, chart, drawn, hover
 from seaspec.physics import grids
 from seaspec.qc.flags import flag_names
 
 if TYPE_CHECKING:
     import xarray as xr
 
-HEIGHT, MOST_COLUMNS, ROWS = 150, 1_500, 120
+HEIGHT, MOST_COLUMNS, ROWS = 160, 1_500, 120
 
 
-class TimelinePlot:
-    """Four panels on one axis: UTC if `dated`, or else the record's number. A click calls `chosen(row)`."""
+class TimelinePlots:
+    """Four panels of a dataset from `estimate_series`, against UTC or else the record's number."""
 
-    def __init__(self, dated: bool, chosen: Callable[[int], None]) -> None:
-        self.dated, self._span = dated, Range1d(0, 1)
-        self._x: Array = np.zeros(1)
-        self._points = ColumnDataSource({key: [] for key in ("x", "hsig", "tp", "dm")})
-        self._flagged = ColumnDataSource({"x": [], "flags": []})
-        self._cursors: list[Span] = []
-        labels = {"hsig": "Hs (m)", "tp": "Tp (s)", "dm": "", "": FREQUENCY}
-        self.charts = {name: self._chart(name, label) for name, label in labels.items()}
-        for chart in self.charts.values():
-            chart.on_tap(lambda x: chosen(int(np.abs(self._x - x).argmin())))
-        self._raster = Raster(self.charts[""].figure, hover=False)
-
-    def _chart(self, name: str, label: str) -> Chart:
-        ranges = {"x_range": self._span, "y_range": (0, 1)}
-        chart = Chart("Time (UTC)" if self.dated else "Record", label, HEIGHT, **ranges)
-        plot = chart.figure
-        if self.dated:
-            formatter = DatetimeTickFormatter(hours="%H:%M", minutes="%H:%M", days="%d %b", months="%b %Y")
-            plot.xaxis[0].update(ticker=DatetimeTicker(), formatter=formatter)
-        if name:
-            flags = plot.vspan("x", source=self._flagged, color=RED, line_width=2, line_dash="dotted")
-            dots = plot.scatter("x", name, source=self._points, color=BLUE, size=6)
-            plot.add_tools(HoverTool(renderers=[flags], tooltips="Flagged: @flags", visible=False))
-            plot.add_tools(
-                HoverTool(renderers=[dots], tooltips="Hs @hsig{0.00} m, Tp @tp{0.0} s", visible=False)
-            )
-        self._cursors.append(Span(dimension="height", line_color=ORANGE, line_width=3, level="annotation"))
-        plot.add_layout(self._cursors[-1])
-        return chart
-
-    def show(self, series: "xr.Dataset", look: Look) -> None:
-        """Draw a dataset from `estimate_series`."""
-        for chart in self.charts.values():
-            chart.follow(look)
-        rows = np.arange(series.sizes["time"])
-        self._x = series.time.values.astype("datetime64[ms]").astype(float) if self.dated else rows + 1.0
+    def __init__(self, series: "xr.Dataset", look: Look) -> None:
+        self._look = look
+        self._dated = "time" in series.coords
+        self._across = hv.Dimension("time", label="Time (UTC)" if self._dated else "Record")
+        self._places = (
+            self._numbers(series.time.values) if self._dated else np.arange(series.sizes["time"]) + 1.0
+        )
+        self._step = float(np.median(np.diff(self._places))) if len(self._places) > 1 else 1.0
+        self._span = self._places[[0, -1]] + [-self._step / 2, self._step / 2]
+        mean = look.unrolled(look.angle(series.dm.values, series.attrs["xaxisdir"]))
+        table = {
+            "time": self._shown(self._places),
+            "hsig": series.hsig.values,
+            "tp": series.tp.values,
+            "dm": mean,
+        }
         flags = np.array([", ".join(flag_names(flag)) for flag in series.quality_flag.values])
-        mean = unrolled(look.angle(series.dm.values, series.attrs["xaxisdir"]), look)
-        self._points.data = {"x": self._x, "hsig": series.hsig.values, "tp": series.tp.values, "dm": mean}
-        self._flagged.data = {"x": self._x[flags != ""], "flags": flags[flags != ""].tolist()}
-        for name in ("hsig", "tp"):
-            set_span(self.charts[name].figure.y_range, 0, 1.15 * float(series[name].fillna(0).max()) or 1)
-        directions = self.charts["dm"]
-        directions.angle_axis(directions.figure.yaxis[0], directions.figure.y_range, look)
-        directions.figure.yaxis.axis_label = f"Mean, {look.preposition} (°)"
-        step = float(np.median(np.diff(self._x))) if len(rows) > 1 else 1.0
-        left, width = self._x[0] - step / 2, self._x[-1] - self._x[0] + step
-        set_span(self._span, left, left + width)
-        self._show_spectrogram(series, look, left, width, step)
+        axes = {
+            "hsig": {"ylabel": "Hs (m)", "ylim": (0, 1.15 * float(series.hsig.fillna(0).max()) or 1)},
+            "tp": {"ylabel": "Tp (s)", "ylim": (0, 1.15 * float(series.tp.fillna(0).max()) or 1)},
+            "dm": angle_axis("y", look, f"Mean, {look.preposition}"),
+        }
+        self._panels = [(self._dots(table, name, flags, axis["ylim"]), axis) for name, axis in axes.items()]
+        self._panels.append(([self._spectrogram(series)], {}))
 
-    def mark(self, row: int) -> None:
-        """Show which record is open."""
-        for cursor in self._cursors:
-            cursor.location = self._x[row]
+    def at(self, row: int) -> list[hv.Overlay]:
+        """The panels, with one record marked."""
+        common: dict[str, Any] = {
+            "xlim": tuple(self._shown(self._span)),
+            "framewise": False,
+            "show_legend": False,
+        }
+        plots = []
+        for layers, axis in self._panels:
+            if self._dated:
+                common["xformatter"] = DatetimeTickFormatter(
+                    hours="%H:%M", minutes="%H:%M", days="%d %b", months="%b %Y"
+                )
+            cursor = drawn(hv.VLine(self._shown(self._places)[row]), color=ORANGE, line_width=3)
+            plots.append(chart([*layers, cursor], self._look, HEIGHT, **common, **axis))
+        return plots
 
-    def _show_spectrogram(
-        self, series: "xr.Dataset", look: Look, left: float, width: float, step: float
-    ) -> None:
-        density: Array = series.efth.values @ grids.dir_widths(series.dir.values)
+    def row_at(self, place: Any) -> int:
+        """The record nearest to a click."""
+        return int(np.abs(self._places - self._numbers(place)).argmin())
+
+    def _numbers(self, places: Any) -> Any:
+        return np.asarray(places, "datetime64[ms]").astype(float) if self._dated else places
+
+    def _shown(self, numbers: Array) -> Any:
+        return numbers.astype("datetime64[ms]").astype("datetime64[ns]") if self._dated else numbers
+
+    def _dots(self, table: dict[str, Any], name: str, flags: Any, limits: tuple[float, float]) -> list[Any]:
+        others = [other for other in ("hsig", "tp") if other != name]
+        dots = hv.Scatter(table, self._across, [name, *others])
+        layers = [drawn(dots, color=BLUE, size=6, **hover("Hs @hsig{0.00} m, Tp @tp{0.0} s"))]
+        if (flagged := flags != "").any():
+            times = table["time"][flagged]
+            low, high = (np.full(len(times), limit) for limit in limits)
+            lines = hv.Segments(
+                (times, low, times, high, flags[flagged]), [self._across, name, "x1", "y1"], "flags"
+            )
+            layers.append(
+                drawn(lines, color=RED, line_width=2, line_dash="dotted", **hover("Flagged: @flags"))
+            )
+        return layers
+
+    def _spectrogram(self, series: "xr.Dataset") -> hv.Image:
+        density: Array = series.efth.values @ grids.dir_widths(series.dir.values).astype(series.efth.dtype)
         mean = np.nanmean(density, axis=0)
         top = float(series.freq.values[mean >= 0.003 * mean.max()][-1])
-        columns = min(MOST_COLUMNS, 8 * len(self._x))
-        times = left + (np.arange(columns) + 0.5) * width / columns
-        nearest = np.searchsorted((self._x[1:] + self._x[:-1]) / 2, times)
-        edges = grids.freq_edges(series.freq.values)
-        bins = np.searchsorted(edges, (np.arange(ROWS) + 0.5) * top / ROWS) - 1
-        covered = (bins >= 0)[:, None] & (np.abs(times - self._x[nearest]) <= step)
-        self.scale = Scale.over([density], look, label="S(f) (m²/Hz)")
-        values = np.where(covered, density[np.ix_(nearest, bins)].T, np.nan)
-        self._raster.show(values, (left, 0, width, top), self.scale, contours=False)
-        set_span(self.charts[""].figure.y_range, 0, top)
+        times = _centres(*self._span, min(MOST_COLUMNS, 8 * len(self._places)))
+        freqs = _centres(0, top, ROWS)
+        nearest = np.searchsorted((self._places[1:] + self._places[:-1]) / 2, times)
+        bins = np.searchsorted(grids.freq_edges(series.freq.values), freqs) - 1
+        covered = (bins >= 0)[:, None] & (np.abs(times - self._places[nearest]) <= self._step)
+        scale = Scale.over([density], self._look, label="S(f) (m²/Hz)")
+        values = np.where(covered, np.maximum(density[np.ix_(nearest, bins)].T, scale.bottom), np.nan)
+        left, right = self._shown(self._span)
+        image = hv.Image(
+            values[::-1].astype(np.float32), [self._across, FREQUENCY], bounds=(left, 0, right, top)
+        )
+        return coloured(image, scale)
+
+
+def _centres(start: float, end: float, count: int) -> Array:
+    return start + (np.arange(count) + 0.5) * (end - start) / count

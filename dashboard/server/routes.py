@@ -19,7 +19,7 @@ from seaspec import assets
 from seaspec.dashboard.server import access, static, workers
 from seaspec.dashboard.server.options import ServerOptions
 from seaspec.dashboard.server.sessions import Sessions
-from seaspec.dashboard.upload import CHUNK_BYTES
+from seaspec.dashboard.state.arrival import CHUNK_BYTES
 
 GOODBYES = (1000, 1001)  # the close codes of a browser that meant to leave (RFC 6455, 7.4.1)
 PING_SECONDS = 60  # to find a silent cut; the answer may wait behind a piece of an upload on a slow line

@@ -19,6 +19,7 @@ from tornado.ioloop import IOLoop, PeriodicCallback
 from tornado.websocket import WebSocketClosedError
 
 from seaspec.dashboard import memory
+from seaspec.dashboard.app import warm_up
 from seaspec.dashboard.server import ports, routes, workers
 from seaspec.dashboard.server.options import ServerOptions
 from seaspec.dashboard.server.sessions import VISITOR_BYTES, Sessions
@@ -39,7 +40,7 @@ def serve(options: ServerOptions) -> None:
     if options.lessons:
         FOLDERS.append(options.lessons)
     threadpoolctl.threadpool_limits(1)  # the jobs are small and run side by side
-    _warm_up()
+    warm_up()
     gc.freeze()  # collections need not walk the libraries, whose pages the workers then go on sharing
     count = _share_memory(options)
     listeners = ports.listen(options.address, options.port)
@@ -50,16 +51,6 @@ def serve(options: ServerOptions) -> None:
         asyncio.run(work(listeners))
     else:
         workers.Dispatcher(listeners, count, lambda channel: asyncio.run(work([], channel))).run(announce)
-
-
-def _warm_up() -> None:
-    """So that the first visitor waits for no import."""
-    from seaspec.dashboard.pages.analyse import Analyse
-    from seaspec.dashboard.state.lessons import lessons
-    from seaspec.dashboard.state.settings import DEFAULTS
-
-    Analyse.compute(DEFAULTS)
-    lessons()
 
 
 def _host(options: ServerOptions) -> Host:

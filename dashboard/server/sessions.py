@@ -22,19 +22,8 @@ FULL = "<h2>This server is full</h2>Reload the page in a minute."
 
 def _make_app(host: Host, arguments: dict[str, str], sharer: str) -> tuple[Any, Callable[[], None]]:
     """What to show, and what closes it."""
-    from seaspec.dashboard.channel import Channel
-    from seaspec.dashboard.state.visitor import Visitor
-
-    channel = Channel(pn.state.curdoc, asyncio.get_running_loop())
-    visitor = Visitor(channel.deliver)
-    screen = App(visitor, host, arguments, sharer).screen
-    pn.state.onload(screen.listen)
-
-    def close() -> None:
-        channel.close()
-        visitor.close()
-
-    return screen, close
+    app = App.served(host, arguments, sharer)
+    return app, app.close
 
 
 class Sessions:

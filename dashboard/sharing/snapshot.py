@@ -2,15 +2,17 @@
 
 import io
 import json
+import shutil
 import zipfile
 import zlib
 from typing import Any
 
+from seaspec.dashboard import memory
 from seaspec.dashboard.downloads import Download
 from seaspec.dashboard.state.address import read_settings
 from seaspec.dashboard.state.fields import as_text
 from seaspec.dashboard.state.files import Files
-from seaspec.dashboard.state.settings import DEFAULTS, NAMES, UPLOAD, Values
+from seaspec.dashboard.state.settings import DECLARED, DEFAULTS, UPLOAD, Values
 from seaspec.dashboard.state.visitor import UPLOADS
 from seaspec.errors import InputError
 from seaspec.io.records.setup import parse_setup
@@ -49,13 +51,14 @@ def pack(values: Values) -> bytes:
         "format": "seaspec snapshot",
         "version": VERSION,
         "written_by": SEASPEC_VERSION,
-        "settings": {name: as_text(values[name]) for name in NAMES},
+        "settings": {name: as_text(values[name]) for name in DECLARED},
     }
     held: dict[str, Files] = {name: values[name] for name in UPLOADS if values[name]}
     for name, files in held.items():
         manifest[name] = {"names": [upload.name for upload in files.uploads], "setup": files.setup_text}
     packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+    size = sum(len(upload.content) for files in held.values() for upload in files.uploads)
+    with memory.reserve(size), zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
         for name, files in held.items():
             for number, upload in enumerate(files.uploads, 1):
@@ -94,7 +97,8 @@ def _unpack(archive: zipfile.ZipFile, most_bytes: int) -> tuple[dict[str, Any], 
         raise InputError("This snapshot was made by a newer seaspec. Upgrade seaspec to open it.")
     values, problems = read_settings({name: str(text) for name, text in manifest["settings"].items()})
     for name in UPLOADS.keys() & manifest.keys():
-        uploads, setup = [], manifest[name]["setup"].encode()
+        uploads = []
+        setup = manifest[name]["setup"].encode()
         for number, label in enumerate(manifest[name]["names"], 1):
             uploads.append(Upload(str(label), _member(archive, f"{name}/{number}", most_bytes)))
             most_bytes -= len(uploads[-1].content)
@@ -112,5 +116,7 @@ def _member(archive: zipfile.ZipFile, name: str, most_bytes: int) -> bytes:
         )
     if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):  # others unpack without bound
         raise zipfile.BadZipFile
-    with archive.open(member) as stream:
-        return stream.read(member.file_size + 1)
+    content = io.BytesIO()
+    with memory.reserve(member.file_size), archive.open(member) as stream:
+        shutil.copyfileobj(stream, content)  # the stream ends at the declared size
+    return content.getvalue()

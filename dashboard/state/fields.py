@@ -1,18 +1,22 @@
 """The kinds of setting beyond numbers and switches, and every kind's spelling as text."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import param
 
-from seaspec.estimation.parameter_types import Checked
+from seaspec.errors import InputError
+from seaspec.estimation.methods import METHODS
+from seaspec.estimation.parameter_types import Checked, Number
+from seaspec.estimation.parameters import EstimationParameters
 
 AUTOMATIC = "auto"
+LONGEST_TEXT = 2_000
 
 
 class Choice(Checked, param.Selector):
-    """One of a few keys."""
+    """One of a few keys, in any case."""
 
     def _tidy(self, value: Any) -> Any:
         return next((key for key in self.objects if key.lower() == str(value).lower()), value)
@@ -21,53 +25,80 @@ class Choice(Checked, param.Selector):
         return f"one of {', '.join(self.objects)}"
 
 
-def choice(labels: Mapping[str, str], default: str | None = None, **options: Any) -> Any:
-    """A Choice among the keys of `labels`; by default the first."""
+class MethodList(Checked, param.ListSelector):
+    """Some of the methods, in their usual order. A text has commas between them."""
+
+    def _tidy(self, value: Any) -> Any:
+        names = value.split(",") if isinstance(value, str) else value
+        chosen = {EstimationParameters(name).method for name in names}
+        if not chosen:
+            raise InputError("Keep at least one method.")
+        self.objects = list(METHODS)  # one may have been registered since
+        return [name for name in METHODS if name in chosen]
+
+
+class Text(Checked, param.String):
+    """A short text."""
+
+    def _wanted(self) -> str:
+        return "a short text"
+
+
+def choice(keys: Mapping[str, str] | Iterable[str], default: str | None = None, **options: Any) -> Any:
+    """A Choice among `keys`, by default the first. A mapping gives each a label."""
+    labels = keys if isinstance(keys, Mapping) else {key: key for key in keys}
     objects = {label: key for key, label in labels.items()}
     return Choice(objects=objects, default=default or next(iter(labels)), **options)
 
 
-class Text(Checked, param.String):
-    """A short text that matches `regex`."""
-
-    LONGEST = 2_000
-
-    def _validate_value(self, value: Any, allow_None: bool) -> None:
-        if (
-            not isinstance(value, str)
-            or len(value) > self.LONGEST
-            or not re.fullmatch(self.regex or "(?s).*", value)
-        ):
-            raise ValueError
-
-    def _wanted(self) -> str:
-        return f"text such as {self.default!r}" if self.default else "a short text"
+def text(default: str = "", **options: Any) -> Any:
+    """A Text."""
+    return Text(default, regex=rf"(?s).{{0,{LONGEST_TEXT}}}\Z", **options)
 
 
-def from_text(parameter: param.Parameter, text: str) -> Any:
+def optional(label: str, doc: str, bounds: tuple[float, float]) -> Any:
+    """A number that may be left out."""
+    return Number(None, bounds=bounds, label=label, doc=doc)
+
+
+def from_text(parameter: param.Parameter, spelling: str) -> Any:
     """The value that a text stands for. One that is not a number is left for the parameter to refuse."""
     if not isinstance(parameter, param.Number):
-        return text
-    return None if text.strip().lower() in ("", AUTOMATIC) and parameter.allow_None else number_or_text(text)
+        return spelling
+    if parameter.allow_None and spelling.strip().lower() in ("", AUTOMATIC):
+        return None
+    return number_or_text(spelling)
 
 
-def number_or_text(text: str) -> float | str:
-    """
-    >>> [number_or_text(text) for text in ("0,05", " −2 ", "1,024", "surface")]
+def number_or_text(spelling: str) -> float | str:
+    """A number if the text is one.
+
+    Examples
+    --------
+    >>> [number_or_text(each) for each in ("0,05", " −2 ", "1,024", "surface")]
     [0.05, -2.0, '1,024', 'surface']
     """
-    text = text.strip().replace("−", "-")
-    try:  # 0,05 has a decimal comma, but 1,024 could be either
-        return float(text if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", text) else text.replace(",", "."))
+    spelling = spelling.strip().replace("−", "-")
+    if re.fullmatch(r"-?[1-9]\d{0,2},\d{3}", spelling):  # 0,05 has a decimal comma, but 1,024 could be either
+        return spelling
+    try:
+        return float(spelling.replace(",", "."))
     except ValueError:
-        return text
+        return spelling
 
 
 def as_text(value: Any) -> str:
-    """
-    >>> [as_text(value) for value in (None, False, 2.0, 0.1, "EMEP")]
-    ['auto', 'off', '2', '0.1', 'EMEP']
+    """A value as addresses and snapshots spell it.
+
+    Examples
+    --------
+    >>> [as_text(value) for value in (None, False, 2.0, 0.1, ["EMEP", "BDM"])]
+    ['auto', 'off', '2', '0.1', 'EMEP,BDM']
     """
     if isinstance(value, bool):
         return "on" if value else "off"
-    return AUTOMATIC if value is None else str(value).removesuffix(".0" * isinstance(value, float))
+    if isinstance(value, list):
+        return ",".join(value)
+    if isinstance(value, float):
+        return str(value).removesuffix(".0")
+    return AUTOMATIC if value is None else str(value)

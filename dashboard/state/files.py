@@ -2,8 +2,10 @@
 
 import hashlib
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 
+from seaspec.dashboard import memory
 from seaspec.io.records.record import Setup
 from seaspec.io.records.setup import dump_setup, parse_setup
 from seaspec.io.source import Upload
@@ -20,7 +22,8 @@ class Files:
     @classmethod
     def of(cls, uploads: Iterable[Upload], setup: Setup | None = None) -> "Files":
         """Hashing takes a while, so this belongs in a job."""
-        uploads, setup_text = tuple(uploads), dump_setup(setup) if setup else ""
+        uploads = tuple(uploads)
+        setup_text = dump_setup(setup) if setup else ""
         hashes = [(upload.name, hashlib.sha256(upload.content).digest()) for upload in uploads]
         return cls(uploads, setup_text, hashlib.sha256(ascii((hashes, setup_text)).encode()).hexdigest())
 
@@ -34,3 +37,8 @@ class Files:
         """The first name, and how many more there are."""
         more = len(self.uploads) - 1
         return self.uploads[0].name + (f" and {more} more" if more else "")
+
+
+def room_to_read(uploads: Iterable[Upload]) -> AbstractContextManager[None]:
+    """Wait for the memory that reading these files takes, or raise an InputError."""
+    return memory.reserve(memory.to_read(sum(len(upload.content) for upload in uploads)))

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from seaspec.dashboard.state import records
-from seaspec.dashboard.state.files import Files
-from seaspec.dashboard.state.settings import DEFAULTS, UPLOAD, Values, checked, estimation_of
+from seaspec.dashboard.state.files import Files, room_to_read
+from seaspec.dashboard.state.settings import DEFAULTS, UPLOAD, Settings, Values, checked
 from seaspec.errors import InputError
 from seaspec.io.records import Preview, preview, stored_settings
 from seaspec.io.records.record import Setup
@@ -14,6 +14,8 @@ from seaspec.io.records.setup import parse_setup
 from seaspec.io.source import Upload
 from seaspec.io.spectra import read_spectra
 
+MOST_PREVIEWED = 20  # damaged files at the start of a series, before the whole is refused
+SETUP_MARK_BYTES = 20_000  # how far into a setup file its first sensor is looked for
 OF_ONE_RECORD = ("depth", "window", "record", "start", "end", "freq")  # settings that a new upload resets
 
 
@@ -38,7 +40,7 @@ class Intake:
 
 def is_setup(upload: Upload) -> bool:
     """Whether a file among the records is their setup."""
-    return upload.name.lower().endswith(".toml") or b"[[sensor]]" in upload.content[:20_000]
+    return upload.name.lower().endswith(".toml") or b"[[sensor]]" in upload.content[:SETUP_MARK_BYTES]
 
 
 def take(uploads: Sequence[Upload], setups: Sequence[Upload], values: Values, draft: Draft | None) -> Intake:
@@ -48,7 +50,8 @@ def take(uploads: Sequence[Upload], setups: Sequence[Upload], values: Values, dr
     current: Files | None = values["record_files"] if values["example"] == UPLOAD else None
     setup = parse_setup(setups[0]) if setups else None
     if uploads:
-        ordered, remarks = tuple(sorted(uploads)), list[str]()
+        ordered = tuple(sorted(uploads))
+        remarks: list[str] = []
         if setup is None:
             setup, remarks = _earlier_setup(look_into(ordered, {}), current, draft)
         return attempt(ordered, setup, values, remarks, stored=True)
@@ -72,9 +75,11 @@ def attempt(
     changes, saved = _stored_settings(uploads[0]) if stored else ({}, [])
     changes |= {name: DEFAULTS[name] for name in OF_ONE_RECORD}
     changes |= {"example": UPLOAD, "record_files": Files.of(uploads, setup)}
-    wanted = {**values, **changes}
+    wanted = Settings(**{**values, **changes})
     try:
-        records.estimates(records.Origin.of(wanted), estimation_of(wanted), (wanted["method"],))
+        records.estimates(
+            records.Origin.of(wanted), records.estimation_of(wanted), (wanted.estimation.method,)
+        )
     except InputError as error:
         if seen.self_describing and not setup:
             raise
@@ -85,9 +90,10 @@ def attempt(
 def look_into(uploads: Sequence[Upload], setup: Setup) -> Preview:
     """A preview of the first file that can be opened. In a series, the damaged ones are only flagged."""
     errors = []
-    for upload in uploads[:20]:
+    for upload in uploads[:MOST_PREVIEWED]:
         try:
-            seen = preview(upload, setup)
+            with room_to_read([upload]):
+                seen = preview(upload, setup)
         except InputError as error:
             errors.append(error)
             continue
@@ -100,7 +106,8 @@ def look_into(uploads: Sequence[Upload], setup: Setup) -> Preview:
 
 def _refuse_spectra(upload: Upload) -> None:
     try:
-        read_spectra(upload)
+        with room_to_read([upload]):
+            read_spectra(upload)
     except InputError:
         return
     raise InputError(f"{upload.name} holds spectra, not a sensor record. Open it on the Spectra page.")
@@ -110,7 +117,7 @@ def _earlier_setup(seen: Preview, current: Files | None, draft: Draft | None) ->
     if draft and draft.setup:
         if seen.self_describing and "sensor" in draft.setup:
             return {}, ["This file names its own sensors, so the setup given before it was not used."]
-        return draft.setup, ["The setup given before this file was used."] * bool(draft.uploads)
+        return draft.setup, ["The setup given before this file was used."] if draft.uploads else []
     if current and current.setup_text and not seen.self_describing:
         setup = current.setup
         if seen.columns == look_into(current.uploads, setup).columns:
@@ -124,8 +131,9 @@ def _earlier_setup(seen: Preview, current: Files | None, draft: Draft | None) ->
 def _stored_settings(upload: Upload) -> tuple[dict[str, Any], list[str]]:
     """The settings that a DIWASP .mat file brings along."""
     stored = stored_settings(upload)
-    freqs, _ = stored.pop("freqs", None), stored.pop("dirs", None)
+    stored.pop("dirs", None)
+    freqs = stored.pop("freqs", None)
     if freqs is not None:
         stored |= {"fmin": round(float(freqs[0]), 6), "fmax": round(float(freqs[-1]), 6)}
     listed = ", ".join(f"{name} = {value}" for name, value in stored.items())
-    return checked(stored), [f"These settings came with the file: {listed}."] * bool(stored)
+    return checked(stored), [f"These settings came with the file: {listed}."] if stored else []

@@ -15,7 +15,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from seaspec import assets
 from seaspec.dashboard.state.fields import from_text
-from seaspec.dashboard.state.settings import DEFAULTS, SANDBOX, Settings, Values, checked
+from seaspec.dashboard.state.settings import DECLARED, DEFAULTS, SANDBOX, LearnSettings, checked
 from seaspec.errors import InputError
 
 log = logging.getLogger(__name__)
@@ -40,12 +40,12 @@ class Lesson:
     figures: list[str]
     methods: tuple[str, ...]
 
-    def scene(self, values: Values) -> dict[str, Any]:
+    def scene(self, chosen: LearnSettings | None) -> dict[str, Any]:
         """The Sandbox settings, with the controls where the visitor has put them."""
         turned = {
-            name: from_text(Settings.param[name], values[knob])
+            name: from_text(DECLARED[name], getattr(chosen, knob))
             for name, knob in zip(self.controls, KNOBS, strict=False)
-            if values[knob]
+            if chosen and getattr(chosen, knob)
         }
         return {name: DEFAULTS[name] for name in SANDBOX} | self.settings | checked(turned)
 
@@ -64,9 +64,9 @@ def lessons() -> dict[str, Lesson]:
     return found
 
 
-def lesson_of(values: Values) -> Lesson:
+def lesson_of(chosen: LearnSettings) -> Lesson:
     """The chosen lesson; by default the first."""
-    key = values["lesson"] or next(iter(lessons()))
+    key = chosen.lesson or next(iter(lessons()))
     if key not in lessons():
         raise InputError(f"lesson must be one of {', '.join(lessons())}.")
     return lessons()[key]

@@ -2,20 +2,26 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field, replace
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from seaspec.arrays import Array
 from seaspec.assessment.assess import assess, check_setup
 from seaspec.assessment.verdict import Assessment
+from seaspec.dashboard import memory
 from seaspec.dashboard.cache import shared
 from seaspec.dashboard.state.experiment import Experiment, simulate
-from seaspec.dashboard.state.files import Files
-from seaspec.dashboard.state.settings import DEFAULTS, EXAMPLES, SCENES, UPLOAD, Values, checked
+from seaspec.dashboard.state.files import Files, room_to_read
+from seaspec.dashboard.state.refresher import Result
+from seaspec.dashboard.state.settings import EXAMPLES, SCENES, UPLOAD, Settings
 from seaspec.errors import InputError
 from seaspec.estimation.dirspec import Estimate, compare
+from seaspec.estimation.gains import shares
 from seaspec.estimation.parameters import EstimationParameters
+from seaspec.estimation.preparation import analyse
 from seaspec.io.records import read_instrument
 from seaspec.model.instrument import InstrumentData
 from seaspec.model.partitioning import FoundSystem, wave_systems
@@ -45,30 +51,29 @@ NOT_IN_ADDRESS = (
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a record comes from: a simulation, or uploaded files."""
+    """Where a record comes from: a simulation, uploaded files, or a notebook."""
 
     label: str
     experiment: Experiment | None = None
     files: Files | None = None
     depth: float | None = None
     window: str | None = None
-    record: str = ""  # which one of a series
+    record: str = ""  # which one of a series; for a notebook's record, what tells it from others
+    given: InstrumentData | None = field(default=None, compare=False)
 
     @classmethod
-    def of(cls, values: Values) -> "Origin":
+    def of(cls, settings: Settings) -> "Origin":
         """From the settings."""
-        example, files = values["example"], values["record_files"]
-        if example in EXAMPLES:
-            return cls(
-                EXAMPLES[example], Experiment.of(DEFAULTS | checked(SCENES["example"][example]["settings"]))
-            )
-        if example != UPLOAD:
-            return cls("The Sandbox's sea", Experiment.of(values))
-        if files is None:
+        chosen = settings.record
+        if chosen.given:
+            return chosen.given
+        if chosen.example in EXAMPLES:
+            return cls(EXAMPLES[chosen.example], _example(chosen.example))
+        if chosen.example != UPLOAD:
+            return cls("The Sandbox's sea", Experiment.of(settings.scene))
+        if not (files := chosen.record_files):
             raise InputError(NOT_IN_ADDRESS)
-        return cls(
-            files.label, None, files, values["depth"], values["window"].strip() or None, values["record"]
-        )
+        return cls(files.label, None, files, chosen.depth, chosen.window.strip() or None, chosen.record)
 
     @property
     def key(self) -> tuple[Any, ...]:
@@ -87,6 +92,11 @@ class Origin:
         return {"setup": self.files.setup or None, "depth": self.depth}
 
 
+@cache
+def _example(key: str) -> Experiment:
+    return Experiment.of(Settings(**SCENES["example"][key]["settings"]).scene)
+
+
 @dataclass(frozen=True, eq=False)
 class Loaded:
     """A record, and whether there are more like it."""
@@ -97,8 +107,19 @@ class Loaded:
     window: str | None = None  # as given, or as chosen for a long record
 
 
+@dataclass(frozen=True, eq=False)
+class RecordResult(Result):
+    """What the pages that work on a record have in common."""
+
+    loaded: Loaded
+    used: EstimationParameters  # with what was chosen from the data filled in
+    detail: str  # ends the title
+
+
 def load(origin: Origin) -> Loaded:
     """Simulate or read the record."""
+    if origin.given:
+        return Loaded(origin, origin.given)
     if origin.experiment:
         return Loaded(origin, simulate(origin.experiment)[1])
     is_series, window = _survey(origin.whole)
@@ -110,18 +131,23 @@ def _survey(origin: Origin) -> tuple[bool, str | None]:
     assert origin.files
     if (size := windowing(origin.window)) and size.length < SHORTEST_WINDOW:
         raise InputError(f"The window must be at least {SHORTEST_WINDOW} s here. Give one such as 30min.")
-    return (True, origin.window) if origin.window else survey(list(origin.files.uploads), **origin.reading)
+    if origin.window:
+        return True, origin.window
+    with room_to_read(origin.files.uploads):
+        return survey(list(origin.files.uploads), **origin.reading)
 
 
 @shared
 def _read(origin: Origin) -> InstrumentData:
     assert origin.files
-    uploads, (is_series, window) = list(origin.files.uploads), _survey(origin.whole)
-    if not is_series:
-        return read_instrument(uploads[0], **origin.reading)
-    if not origin.record:
-        return first_record(uploads, window=window, **origin.reading)
-    return record_at(uploads, _place(origin.record), window=window, **origin.reading)
+    uploads = list(origin.files.uploads)
+    is_series, window = _survey(origin.whole)
+    with room_to_read(uploads):
+        if not is_series:
+            return read_instrument(uploads[0], **origin.reading)
+        if not origin.record:
+            return first_record(uploads, window=window, **origin.reading)
+        return record_at(uploads, _place(origin.record), window=window, **origin.reading)
 
 
 def _place(record: str) -> Any:
@@ -131,6 +157,12 @@ def _place(record: str) -> Any:
         )
     except ValueError:
         raise InputError(f"record must be a number or a time in UTC, but it is {record[:40]!r}.") from None
+
+
+def estimation_of(settings: Settings, *, with_method: bool = True) -> Estimation:
+    """The estimation settings that are not at their defaults, in a form that can be a key."""
+    changed = settings.estimation.as_dict(changed=True)
+    return tuple(item for item in changed.items() if with_method or item[0] != "method")
 
 
 def _params(estimation: Estimation) -> EstimationParameters:
@@ -157,6 +189,30 @@ def findings(origin: Origin, start: float | None, end: float | None) -> list[str
     return check_setup(load(origin).instrument, EstimationParameters(start=start, end=end))
 
 
+class PairFit(NamedTuple):
+    """The cross-spectra of one pair of sensors, scaled as the methods see them; NaN where either is cut off."""
+
+    freqs: Array  # Hz
+    measured: Array
+    implied: dict[str, Array]  # by each method's spectrum
+
+
+@shared
+def pair_fit(
+    origin: Origin, estimation: Estimation, methods: tuple[str, ...], first: int, second: int
+) -> PairFit:
+    """What two sensors measured, and what each estimate says that they should have."""
+    analysis = analyse(load(origin).instrument, _params(estimation), None)
+    problem = analysis.problem
+    felt = np.where(analysis.felt[:, first] & analysis.felt[:, second], 1, np.nan)
+    kernel = problem.transfer[:, first] * problem.transfer[:, second].conj()
+    implied = {
+        name: felt * (kernel * shares(spectrum.S + 1e-300)).sum(axis=1)
+        for name, (spectrum, _) in estimates(origin, estimation, methods).items()
+    }
+    return PairFit(problem.freqs, felt * problem.signal[:, first, second], implied)
+
+
 @shared
 def assessment(
     origin: Origin, estimation: Estimation, methods: tuple[str, ...], *, progress: Progress | None = None
@@ -169,12 +225,16 @@ def assessment(
 def series(origin: Origin, estimation: Estimation, *, progress: Progress | None = None) -> "xr.Dataset":
     """Every record's spectrum."""
     assert origin.files
-    size, overrides = windowing(_survey(origin)[1]), {"depth": origin.depth}
-    deployment = _BoundedDeployment(origin.files.uploads, origin.files.setup, size, overrides)
-    with running_series(deployment, _params(estimation), "synchronous", None, progress) as spectra:
+    size = windowing(_survey(origin)[1])
+    deployment = _BoundedDeployment(origin.files.uploads, origin.files.setup, size, {"depth": origin.depth})
+    with (
+        room_to_read(origin.files.uploads),
+        running_series(deployment, _params(estimation), "synchronous", None, progress) as spectra,
+    ):
         if spectra.efth.size > MOST_SERIES_CELLS:
             raise InputError(TOO_LONG)
-        return spectra.load(scheduler="synchronous")
+        with memory.reserve(2 * spectra.efth.nbytes):
+            return spectra.load(scheduler="synchronous")
 
 
 class _BoundedDeployment(Deployment):

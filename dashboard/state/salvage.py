@@ -36,12 +36,14 @@ def _put_back(
             return compute({**wanted, name: fallback[name]}), {name: fallback[name]}, [_ignored(name, first)]
         except InputError:
             continue
-    undone, sentences = {name: fallback[name] for name in suspects}, []
+    undone = {name: fallback[name] for name in suspects}
+    sentences = []
     result = compute({**wanted, **undone})
     for name in suspects:  # more than one is at fault: admit them one by one
         fewer = {other: value for other, value in undone.items() if other != name}
         try:
-            result, undone = compute({**wanted, **fewer}), fewer
+            result = compute({**wanted, **fewer})
+            undone = fewer
         except InputError as error:
             sentences.append(_ignored(name, error))
     return result, undone, sentences

@@ -33,6 +33,9 @@ def _call(function: str, **arguments: Any) -> str:
 
 def _simulated(experiment: Experiment) -> list[str]:
     instrument = experiment.instrument
+    angles = []
+    if instrument.azimuth is not None and instrument.tilt is not None:
+        angles = [f"    azimuth={instrument.azimuth.tolist()}, tilt={instrument.tilt.tolist()},"]
     return [
         "systems = [",
         *(
@@ -43,6 +46,7 @@ def _simulated(experiment: Experiment) -> list[str]:
         "instrument = seaspec.InstrumentData(",
         f"    layout={instrument.layout.tolist()},",
         f"    datatypes={instrument.datatypes}, depth={instrument.depth}, fs={instrument.fs},",
+        *angles,
         ")",
         f"truth, instrument = seaspec.makesea(systems, instrument=instrument, ndat={experiment.ndat}, "
         f"noise={experiment.noise}, seed={experiment.seed})",
@@ -52,13 +56,15 @@ def _simulated(experiment: Experiment) -> list[str]:
 
 def _reading(loaded: Loaded) -> tuple[list[str], list[str], str]:
     """The files' names, the lines that precede their reading, and its arguments."""
-    files, depth = loaded.origin.files, loaded.origin.depth
+    files = loaded.origin.files
     assert files
     setup = {
         key: value.isoformat() if isinstance(value, datetime) else value for key, value in files.setup.items()
     }
-    lines = [f"setup = {pprint.pformat(setup, width=100, sort_dicts=False)}"] * bool(setup)
-    arguments = ", setup=setup" * bool(setup) + f", depth={depth}" * (depth is not None)
+    lines = [f"setup = {pprint.pformat(setup, width=100, sort_dicts=False)}"] if setup else []
+    arguments = ", setup=setup" if setup else ""
+    if loaded.origin.depth is not None:
+        arguments += f", depth={loaded.origin.depth}"
     return (
         [upload.name for upload in files.uploads],
         [*lines, "# Run this in the folder that holds the data."],
@@ -77,7 +83,8 @@ def _from_file(loaded: Loaded) -> list[str]:
 
 def _from_series(loaded: Loaded) -> list[str]:
     names, lines, arguments = _reading(loaded)
-    time, record = loaded.instrument.time, loaded.origin.record
+    time = loaded.instrument.time
+    record = loaded.origin.record
     if time and not record.isdecimal():
         chosen = f"sel(time={time.replace(tzinfo=None).isoformat()!r}, method='nearest')"
     else:

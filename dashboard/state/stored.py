@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from seaspec import assets
 from seaspec.dashboard.cache import shared
-from seaspec.dashboard.state.files import Files
+from seaspec.dashboard.state.files import Files, room_to_read
 from seaspec.dashboard.state.records import NOT_IN_ADDRESS
-from seaspec.dashboard.state.settings import UPLOAD, Values
+from seaspec.dashboard.state.settings import UPLOAD, SpectraSettings
 from seaspec.errors import InputError, as_number
 from seaspec.io.hindcast.grid import NoPointError
 from seaspec.io.source import Upload
@@ -22,23 +22,30 @@ STORM = Files.of([Upload("A simulated storm", assets.text("storm.csv").encode())
 _PARTITION_NAME = re.compile(rb"p\0?h\0?s\0?[ _]?\d", re.IGNORECASE)
 
 
-def spectra_of(values: Values) -> tuple[str, "xr.Dataset | NoPointError"]:
+def spectra_of(chosen: SpectraSettings) -> tuple[str, "xr.Dataset | NoPointError"]:
     """A title and the spectra; or, for a model's grid, the question of where on it to read."""
-    if values["spectra"] == "typed":
-        return "Rebuilt from typed partitions", as_dataset(
-            reconstruct(parse_partitions(values["partitions"]))
-        )
-    files = values["spectra_files"] if values["spectra"] == UPLOAD else STORM
+    if chosen.spectra == "typed":
+        return "Rebuilt from typed partitions", rebuilt(chosen.partitions)
+    files = chosen.spectra_files if chosen.spectra == UPLOAD else STORM
     if files is None:
         raise InputError(NOT_IN_ADDRESS)
     try:
-        return files.label, _read(files, values["lat"], values["lon"])
+        return files.label, _read(files, chosen.lat, chosen.lon)
     except NoPointError as question:
         return files.label, question
 
 
+@shared
+def rebuilt(partitions: str) -> "xr.Dataset":
+    """The spectrum of typed partitions."""
+    return as_dataset(reconstruct(parse_partitions(partitions)))
+
+
 def parse_partitions(text: str) -> list[list[float]]:
-    """
+    """The numbers on each line.
+
+    Examples
+    --------
     >>> parse_partitions("2, 13, 280\\n1,5 6 190 25")
     [[2.0, 13.0, 280.0], [1.5, 6.0, 190.0, 25.0]]
     """
@@ -60,8 +67,10 @@ def _read(files: Files, lat: float | None, lon: float | None) -> "xr.Dataset":
     try:
         if more:
             raise InputError("Open one spectrum file at a time. Only partition files can be joined.")
-        return read_spectra(first)
+        with room_to_read([first]):
+            return read_spectra(first)
     except InputError:
         if not _PARTITION_NAME.search(first.content[:2_000_000]):
             raise
-    return as_dataset(reconstruct(list(files.uploads), lat=lat, lon=lon))
+    with room_to_read(files.uploads):
+        return as_dataset(reconstruct(list(files.uploads), lat=lat, lon=lon))

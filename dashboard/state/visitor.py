@@ -2,11 +2,16 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
+from functools import partial
 from typing import Any, NamedTuple
 
-from seaspec.dashboard.jobs import Deliver, Lane, explain
+import param
+
+from seaspec.dashboard import jobs
+from seaspec.dashboard.dispatch import DocumentQueue, Inline
+from seaspec.dashboard.downloads import Download
 from seaspec.dashboard.state.address import write_query
-from seaspec.dashboard.state.settings import DEFAULTS, UPLOAD, Values, checked
+from seaspec.dashboard.state.settings import UPLOAD, Settings, Values
 
 # For each upload: the setting that says it is in use, and the pages that show it.
 UPLOADS = {"record_files": ("example", ("analyse", "compare")), "spectra_files": ("spectra", ("spectra",))}
@@ -26,28 +31,39 @@ class Link(NamedTuple):
     values: Values
 
 
-class Visitor:
-    """The settings, the one notice, and the jobs under way. All of it changes inside `act`."""
+class Visitor(param.Parameterized):
+    """The settings, the one notice, and the jobs under way.
 
-    def __init__(self, deliver: Deliver) -> None:
-        self.values: Values = DEFAULTS  # replaced and never edited, so that a job can hold on to them
-        self.notice = Notice()
-        self.link: Link | None = None  # last opened or made, which the address then builds on
-        self.opened: set[str] = set()  # the sections that are unfolded
-        self.after_acting: Callable[[], None] = lambda: None
-        self._deliver, self._lanes = deliver, list[tuple[Lane, bool]]()
+    Parameters
+    ----------
+    dispatch : DocumentQueue, optional
+        Runs actions on the visitor's event loop. Without it, jobs run at once in the caller's thread.
+    """
 
-    def act(self, action: Callable[[], Any]) -> None:
-        """Do something, turn any error into a notice, and bring the screen up to date."""
-        try:
-            action()
-        except Exception as error:
-            self.complain(explain(error))
-        self.after_acting()
+    notice: Any = param.ClassSelector(class_=Notice, default=Notice(), instantiate=False)
+    link: Any = param.ClassSelector(class_=Link, doc="Last opened or made, which the address then builds on.")
+    file: Any = param.Parameter(doc="For a moment, the name and content of a file to save.")
+    settled = param.Event(doc="Fires after an action, unless another is waiting.")
+
+    def __init__(self, dispatch: DocumentQueue | None = None) -> None:
+        super().__init__()
+        self.settings = Settings().watch()
+        self._threaded = dispatch is not None
+        self._dispatch = dispatch or Inline()
+        self._due: set[object] = set()
+        self._lanes: dict[jobs.Lane, bool] = {}
+        self._saving = self.lane(jobs.QUICK)
+
+    def do(self, action: jobs.Action) -> None:
+        """Run `action` in its turn. An error becomes a notice."""
+        ticket = object()
+        self._due.add(ticket)
+        self._dispatch(partial(self._act, action, ticket))
 
     def change(self, **changes: Any) -> None:
-        """Change settings: all of them or, with an InputError, none."""
-        self.values, self.notice = {**self.values, **checked(changes)}, Notice()
+        """Change settings, by their names in an address: all of them or, with an InputError, none."""
+        self.tell()
+        self.settings.update(**changes)
 
     def tell(self, *sentences: str) -> None:
         """Show a remark in place of the last notice."""
@@ -57,31 +73,54 @@ class Visitor:
         """Show an error in place of the last notice."""
         self.notice = Notice(sentences, True)
 
+    def save(self, download: Download) -> None:
+        """Make a file, and have the browser save it."""
+
+        def made(content: bytes) -> None:
+            self.file = (download.file_name, content)
+            self.file = None
+
+        self._saving.start(lambda _: download.make(), made)
+
     def lane(
         self, pool: Executor, failed: Callable[[str], None] | None = None, *, quiet: bool = False
-    ) -> Lane:
+    ) -> jobs.Lane:
         """A lane for jobs of one kind. A `quiet` one shows its own progress."""
-        lane = Lane(pool, lambda action: self._deliver(lambda: self.act(action)), failed or self.complain)
-        self._lanes.append((lane, quiet))
+        lane = jobs.Lane(pool.submit if self._threaded else self._dispatch, self.do, failed or self.complain)
+        self._lanes[lane] = quiet
         return lane
 
     @property
     def busy(self) -> bool:
-        """Whether the page waits for a result."""
-        return any(lane.busy and not quiet for lane, quiet in self._lanes)
+        """Whether the page is yet to change."""
+        return bool(self._due) or any(lane.busy and not quiet for lane, quiet in self._lanes.items())
+
+    @property
+    def working(self) -> bool:
+        """Whether anything at all is under way, a long task included."""
+        return self.busy or any(lane.busy for lane in self._lanes)
 
     @property
     def query(self) -> str:
         """What the address bar should end in. It builds on a link that holds an upload in use."""
-        values, link = self.values, self.link
+        values = self.settings.as_dict()
         shown = [name for name, (_, pages) in UPLOADS.items() if values["page"] in pages]
         used = [name for name in shown or UPLOADS if values[UPLOADS[name][0]] == UPLOAD and values[name]]
-        if link and any(link.values[name] == values[name] for name in used):
-            return write_query(values, link.values, link.id)
+        if self.link and any(self.link.values[name] == values[name] for name in used):
+            return write_query(values, self.link.values, self.link.id)
         return write_query(values)
 
     def close(self) -> None:
-        """Stop the jobs, and let go of the uploads and the screen."""
-        for lane, _ in self._lanes:
+        """Stop the jobs, and drop the actions that wait."""
+        self._dispatch.close()
+        for lane in self._lanes:
             lane.cancel()
-        self.values, self.link, self.after_acting, self._lanes = DEFAULTS, None, lambda: None, []
+
+    def _act(self, action: jobs.Action, ticket: object) -> None:
+        try:
+            action()
+        except Exception as error:
+            self.complain(jobs.explain(error))
+        self._due.discard(ticket)
+        if not self._due:
+            self.param.trigger("settled")

@@ -75,7 +75,7 @@ class Tab:
 
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=label).first
-        box.select_option(box.locator("option", has_text=option).first.get_attribute("value"))
+        box.select_option(label=box.locator("option", has_text=option).first.text_content())
         self.settle()
 
     def slider(self, label):
@@ -114,6 +114,10 @@ class Tab:
     def plot(self, within):
         """The canvas of the first figure in a part of the page."""
         return self.page.locator(f"{within} .bk-events").first
+
+    def discs(self):
+        """The canvases of the polar plots."""
+        return self.page.locator(".discs canvas")
 
     def colours(self, within="main"):
         """How many colours a part of the page shows; a blank plot has few."""

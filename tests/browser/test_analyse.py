@@ -16,7 +16,7 @@ def test_a_buoy_file_gives_its_spectrum_with_no_further_click(server, tab, refer
     tab.sees("0001_FLT.CSV")
     expect(tab.tile("Wave height")).to_have_text("0.40 m")
     assert tab.number("Mean direction") == pytest.approx(294, abs=5)
-    assert tab.colours("figure.polar [data-plot]") > 300
+    assert tab.colours(".discs canvas") > 300
     for kind in ("NetCDF", "DIWASP"):
         assert infospec(readspec(tab.export(kind, tmp_path))).hsig == pytest.approx(0.40, abs=0.01)
 
@@ -36,7 +36,7 @@ def test_bad_input_keeps_the_result_and_the_settings(server, tab):
 
 def test_every_kind_of_plot_and_the_read_out(server, tab):
     tab.open(server.url + "?example=puv")
-    box = tab.plot("figure.polar").bounding_box()
+    box = tab.discs().bounding_box()
     tab.page.mouse.move(box["x"] + 0.3 * box["width"], box["y"] + 0.5 * box["height"], steps=3)
     tab.sees("from 270°")
     tab.choose("Directions", "Going toward")
@@ -46,7 +46,7 @@ def test_every_kind_of_plot_and_the_read_out(server, tab):
     expect(tab.page.locator("figure.surface canvas").first).to_be_visible()
     tab.choose("Plot", "Polar")
     tab.click("Dark")
-    assert tab.colours("figure.polar [data-plot]") > 300
+    assert tab.colours(".discs canvas") > 300
     tab.page.reload()
     tab.settle().sees("Light")
     expect(tab.page.get_by_label("Radius")).to_have_value("period")
@@ -82,30 +82,38 @@ def test_a_table_is_described_in_the_editor(server, tab, tmp_path):
 def test_faults_are_flagged_and_their_signals_shown(server, tab, reference):
     tab.open(server.url).upload(reference / "field/spiky_FLT.csv")
     tab.sees("spike")
-    expect(tab.plot("#Signals")).to_be_visible()
+    expect(tab.plot(".signals")).to_be_visible()
 
 
 def test_compare_ranks_the_methods_and_follows_a_click(server, tab):
     tab.open(server.url).go("Compare")
-    expect(tab.page.locator("#polars .bk-events")).to_have_count(5)
-    tab.plot("#spreading").click()
+    expect(tab.discs()).to_have_count(5)
+    assert not tab.page.locator(".bk-events").count(), "only the open tab is built"
+    tab.go("Spreading")
+    tab.plot(".spreading").click()
     tab.address_has("freq=0.")
+    for name, title in [("Difference", "EMEP minus EMLM"), ("Fit", "Cross-spectrum of sensors 1")]:
+        tab.go(name)
+        tab.sees(title)
+        assert tab.colours(".chart") > 100
+    tab.go("Verdict")
     tab.click("Test the methods")
     tab.click("Cancel")
     tab.sees("Cancelled")
     tab.click("Test the methods")
     tab.sees("90 % interval")
     tab.sees("cannot reveal")
+    tab.go("Side by side")
     for name in ("DFTM", "EMLM", "IMLM", "EMEP", "BDM"):
         tab.page.get_by_role("checkbox", name=name).click()
         tab.settle()
     tab.alert("at least one")
-    expect(tab.page.locator("#polars .bk-events")).to_have_count(1)
+    expect(tab.discs()).to_have_count(1)
 
 
 def test_four_files_make_a_timeline(server, tab, reference, tmp_path):
     tab.open(server.url).upload(*(reference / "field").glob("*.raw"))
-    chart = tab.plot("#timeline")
+    chart = tab.plot(".timeline")
     chart.click(position={"x": 0.87 * chart.bounding_box()["width"], "y": 50})
     tab.sees("2005-07-01 01:30 UTC")
     series = wavespectra.read_netcdf(str(tab.export("Whole series: NetCDF", tmp_path)))
@@ -116,10 +124,10 @@ def test_four_files_make_a_timeline(server, tab, reference, tmp_path):
 
 def test_a_long_record_is_cut_and_its_gap_flagged(server, tab, reference):
     tab.open(server.url).upload(reference / "field/cdip067_xy.nc")
-    expect(tab.page.locator("#timeline header")).to_contain_text("1 missing")
-    before = tab.page.locator("#title").inner_text()
+    expect(tab.page.locator(".timeline header")).to_contain_text("1 missing")
+    before = tab.page.locator(".title header").inner_text()
     tab.click("Next record")
-    assert tab.page.locator("#title").inner_text() != before
+    assert tab.page.locator(".title header").inner_text() != before
 
 
 @pytest.mark.parametrize("ptype", [1, 4])

@@ -1,28 +1,25 @@
 """Each lesson's claims, against what its own figures are computed from."""
 
 import numpy as np
+import panel as pn
 import pytest
 from scipy.signal import find_peaks
 
 from seaspec import InputError, wavenumber
-from seaspec.dashboard.pages.figures import FIGURES
+from seaspec.dashboard.components import figures
 from seaspec.dashboard.pages.learn import Learn
-from seaspec.dashboard.plots.look import Look
 from seaspec.dashboard.state.lessons import FOLDERS, lessons, read_lesson
-from seaspec.dashboard.state.settings import DEFAULTS
+from seaspec.dashboard.state.settings import Settings
 from seaspec.physics.conventions import coming_from, turn
 from tests.dashboard.driver import Driver
 
 
 def outcome(lesson, knob1="", knob2=""):
-    return Learn.compute(DEFAULTS | {"lesson": lesson, "knob1": str(knob1), "knob2": str(knob2)}).outcome
+    return Learn.compute(Settings(lesson=lesson, knob1=str(knob1), knob2=str(knob2))).recovery
 
 
 def curves(figure, result):
-    plot = FIGURES[figure].make()
-    FIGURES[figure].show(plot, result, Look())
-    drawn = plot.figure.renderers[0].data_source.data
-    return list(zip(drawn["xs"], drawn["ys"], strict=True))
+    return [curve.array().T for curve in figure(figures.SimulationResult(Settings(), result))]
 
 
 def peaks(spreading):
@@ -40,7 +37,7 @@ def test_1_the_peak_goes_as_the_height_squared():
 
 
 def test_2_a_gauge_on_the_bed_misses_short_waves():
-    freqs, gain = curves("gain", outcome("depth", knob2=5))[1]
+    freqs, gain = curves(figures.gain, outcome("depth", knob2=5))[1]
     assert np.interp([1 / 5, 1 / 12], freqs, gain) == pytest.approx([0.08, 0.74], abs=0.006)
 
 
@@ -48,7 +45,7 @@ def test_3_the_lags_trade_places():
     west, south = (
         [
             np.median(lag[np.abs(freqs - 1 / 7) < 0.012])
-            for freqs, lag in curves("lag", outcome("direction", way))
+            for freqs, lag in curves(figures.lag, outcome("direction", way))
         ]
         for way in (270, 180)
     )
@@ -88,10 +85,11 @@ def test_6_length_narrows_the_band_and_resolution_spends_it():
 
 @pytest.mark.parametrize("key", lessons())
 def test_a_lesson_hides_its_answer_and_opens_in_the_sandbox(key):
-    page, lesson = Driver(page="learn").do("page.lesson", key), lessons()[key]
+    page, lesson = Driver(page="learn"), lessons()[key]
+    page.frame.select(pn.widgets.RadioButtonGroup)[0].value = key
     assert "<math" in page.html and lesson.answer not in page.html
-    assert lesson.answer in page.do("app.fold", f"answer {key}", "on").html
-    values = page.do("page.sandbox").visitor.values
+    assert lesson.answer in page.enter("Show the answer", True).html
+    values = page.click("Open this in the Sandbox").values
     assert not page.notice and values == values | lesson.settings | {"page": "sandbox"}
 
 

@@ -17,7 +17,7 @@ from seaspec.dashboard.sharing import snapshot
 from seaspec.dashboard.sharing.store import Store
 from seaspec.dashboard.state.address import read_settings, write_query
 from seaspec.dashboard.state.fields import as_text
-from seaspec.dashboard.state.settings import DEFAULTS, NAMES
+from seaspec.dashboard.state.settings import DECLARED, DEFAULTS
 from tests.dashboard.driver import Driver
 from tests.dashboard.samples import SETUP, puv_table
 from tests.deployments import datawell_files
@@ -56,7 +56,7 @@ def test_bad_values_in_an_address_are_named_and_the_rest_applies():
 def test_version_1_addresses_still_open():
     stored = json.loads((FIXTURES / "address_v1.json").read_text())
     assert {name: as_text(DEFAULTS[name]) for name in stored["defaults"]} == stored["defaults"]
-    assert set(NAMES) >= set(stored["defaults"])
+    assert set(DECLARED) >= set(stored["defaults"])
     for url, shown in stored["addresses"].items():
         page = Driver(**arguments(url))
         assert not page.notice and shown in page.text
@@ -65,7 +65,7 @@ def test_version_1_addresses_still_open():
 
 def test_a_version_1_snapshot_still_opens():
     page = Driver().upload(FIXTURES / "snapshot_v1.seaspec")
-    values = page.visitor.values
+    values = page.values
     assert not page.notice and (values["method"], values["nfft"], values["directions"]) == (
         "BDM",
         256,
@@ -89,10 +89,10 @@ def test_a_link_opens_the_same_and_a_recipient_cannot_change_it(tmp_path):
 
 def test_only_the_token_deletes_and_only_when_confirmed(tmp_path):
     link, token = Driver(tmp_path).share()
-    assert "nothing to delete" in Driver(tmp_path, delete=link).do("app.delete").text
+    assert "nothing to delete" in Driver(tmp_path, delete=link).click("Delete it").text
     asked = Driver(tmp_path, delete=token)
     assert Driver(tmp_path, s=link).tiles
-    assert "Deleted" in asked.do("app.delete").text
+    assert "Deleted" in asked.click("Delete it").text
     assert "This link does not work" in Driver(tmp_path, s=link).text
 
 
@@ -100,7 +100,7 @@ def test_only_the_token_deletes_and_only_when_confirmed(tmp_path):
 def test_an_unknown_link_gets_a_friendly_page(tmp_path, link):
     page = Driver(tmp_path, s=link)
     assert "nothing at this link" in page.text
-    assert page.set(page="analyse").tiles
+    assert page.click("Open seaspec").tiles
 
 
 def test_a_damaged_link_gets_a_friendly_page(tmp_path):
@@ -116,7 +116,7 @@ def test_an_upload_that_is_not_on_screen_is_not_shared():
 
 
 def test_a_series_and_its_open_record_are_kept(tmp_path):
-    owner = Driver(tmp_path / "store").upload(*datawell_files(tmp_path, range(3))).do("timeline.step", "next")
+    owner = Driver(tmp_path / "store").upload(*datawell_files(tmp_path, range(3))).click("Next record")
     recipient = Driver(tmp_path / "store", s=owner.share()[0])
     assert recipient.tiles == owner.tiles and "2024-03-01 00:30 UTC" in recipient.text
     assert any("Whole series" in label for label in recipient.exports())
@@ -141,7 +141,7 @@ def test_a_snapshot_is_held_to_the_upload_limit():
 def test_a_full_store_refuses_and_evicts_nothing(tmp_path):
     store = Store(str(tmp_path), 5_000, 100)
     link, _ = Driver(store).share()
-    page = Driver(store).upload(puv_table(), SETUP).do("share.open")
+    page = Driver(store).upload(puv_table(), SETUP).click("Share")
     assert "store is full" in page.notice and "puv.csv" in page.text
     assert Driver(store, s=link).tiles
 
@@ -183,7 +183,7 @@ def test_links_live_in_s3_and_its_absence_is_survived(tmp_path, monkeypatch):
         owner = Driver("s3://class/links").upload(puv_table(), SETUP)
         link, token = owner.share()
         assert Driver("s3://class/links", s=link).tiles == owner.tiles
-        Driver("s3://class/links", delete=token).do("app.delete")
+        Driver("s3://class/links", delete=token).click("Delete it")
         assert "nothing at this link" in Driver("s3://class/links", s=link).text
-    assert "cannot be reached" in owner.set(method="BDM").do("share.open").notice
+    assert "cannot be reached" in owner.set(method="BDM").click("Share").notice
     assert "puv.csv" in owner.text

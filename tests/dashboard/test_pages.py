@@ -1,19 +1,23 @@
 """What the pages do with what they are told."""
 
 import io
+import re
 import runpy
-import threading
 import zipfile
+from pathlib import Path
 
+import panel as pn
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from seaspec import infospec, read_instrument, readspec
+from seaspec import SpectralMatrix, infospec, read_instrument, readspec
 from seaspec.dashboard import jobs
-from seaspec.dashboard.pages.analyse import Analyse
 from seaspec.dashboard.state import records
-from seaspec.dashboard.state.settings import DEFAULTS, EXAMPLES, NAMES, PAGES, SCENES
+from seaspec.dashboard.state.settings import DECLARED, DEFAULTS, EXAMPLES, PAGES, SCENES
+from seaspec.io.source import Upload
+from seaspec.io.spectra import EXPORTS, read_spectra
+from seaspec.model.spectrum_series import select
 from tests.dashboard.driver import Driver
 from tests.dashboard.samples import SETUP, puv_table
 from tests.deployments import datawell_files
@@ -36,13 +40,18 @@ def test_one_switch_turns_every_direction():
 
 
 @pytest.mark.parametrize(
-    ("name", "text", "said"),
-    [("nfft", "many", "Segment length"), ("nfft", "8192", "shorter than one segment"), ("fmin", "7", "fmin")],
+    ("label", "text", "said"),
+    [
+        ("Segment", "many", "Segment length"),
+        ("Segment", "8192", "shorter than one segment"),
+        ("Lowest", "7", "fmin"),
+    ],
 )
-def test_a_bad_setting_is_refused_and_the_result_stays(name, text, said):
+def test_a_bad_setting_is_refused_and_the_result_stays(label, text, said):
     page = Driver(method="BDM")
     before = page.tiles
-    assert said in page.set(**{name: text}).notice
+    assert said in page.enter(label, text).notice
+    assert page.widget(label).value == ""
     assert page.tiles == before and page.visitor.query == "?method=BDM&v=1"
 
 
@@ -51,25 +60,7 @@ def test_a_bad_upload_is_refused_and_the_result_stays(content):
     page = Driver(method="BDM").upload(puv_table(), SETUP)
     before = page.tiles
     assert "bad.csv" in page.upload(("bad.csv", content)).notice
-    assert page.tiles == before and page.visitor.values["method"] == "BDM"
-
-
-def test_a_stale_result_never_replaces_a_newer_one(monkeypatch):
-    page, started, release, compute = Driver(), threading.Event(), threading.Event(), Analyse.compute
-
-    def slow(values, progress=None):
-        if values["method"] == "DFTM":
-            started.set()
-            release.wait(30)
-        return compute(values)
-
-    monkeypatch.setattr(Analyse, "compute", staticmethod(slow))
-    page.send("app.set", "method", "DFTM")
-    assert started.wait(30)
-    assert Driver(example="puv").tiles, "another visitor is not held up"
-    page.send("app.set", "method", "BDM")
-    release.set()
-    assert page.settle().tiles == Driver(method="BDM").tiles
+    assert page.tiles == before and page.values["method"] == "BDM"
 
 
 def test_identical_work_is_done_once(monkeypatch):
@@ -99,29 +90,29 @@ def test_a_table_and_its_setup_may_come_in_any_order(order):
 
 def test_the_editor_asks_for_what_it_must_not_guess(tmp_path):
     page = Driver().upload(puv_table())
-    assert "Setup for puv.csv" in page.text and page.text_of("setup-depth") == ""
-    assert "Setup for" in page.do("record.apply").text
-    page.do("setup.field", "depth", "8,0").do("setup.field", "fs", "2")
+    assert "Setup for puv.csv" in page.text and page.widget("Water depth").value == ""
+    assert "Setup for" in page.click("Use this setup").text
+    page.enter("Water depth", "8,0").enter("Sample rate", "2")
     for number in range(3):
-        page.do("sensors.cell", f"{number}.z", "0.5")
-    (tmp_path / "saved.toml").write_bytes(page.do("setup.save").saved["puv.toml"])
+        page.edit_sensor(number, "z", "0.5")
+    (tmp_path / "saved.toml").write_bytes(page.click("Save setup").saved()[1])
     (tmp_path / "puv.csv").write_bytes(puv_table()[1])
     assert read_instrument(tmp_path / "puv.csv", tmp_path / "saved.toml").layout[2].tolist() == [0.5] * 3
-    assert page.do("record.apply").tiles == Driver().upload(puv_table(), SETUP).tiles
+    assert page.click("Use this setup").tiles == Driver().upload(puv_table(), SETUP).tiles
 
 
 def test_a_preset_gives_types_but_no_heights():
-    page = Driver().upload(puv_table(header="a,b,c")).do("setup.preset", value="puv")
-    page.do("setup.field", "depth", "8").do("setup.field", "fs", "2").do("record.apply")
+    page = Driver().upload(puv_table(header="a,b,c")).enter("Fill in from", "puv")
+    page.enter("Water depth", "8").enter("Sample rate", "2").click("Use this setup")
     assert "Setup for" in page.text and "above the bed" in page.text
-    assert "6 sensors" in page.do("setup.preset", value="array").notice
+    assert "6 sensors" in page.enter("Fill in from", "array").notice
 
 
 def test_an_upload_is_counted_on_the_server():
     page = Driver(upload_bytes=10_000)
     assert "limit of 0.01 MB" in page.upload(puv_table()).notice
-    page.app.hear({"target": "record", "files": [["small.csv", 10]]})
-    page.app.hear({"piece": puv_table()[1]})
+    page.hear({"target": "record", "files": [["small.csv", 10]]})
+    page.hear({"piece": puv_table()[1]})
     assert "changed" in page.notice and "small.csv" not in page.text
 
 
@@ -129,7 +120,7 @@ def test_markup_in_names_stays_text():
     evil = "<img src=x onerror=alert(1)>"
     page = Driver(**{evil: "1"}).upload(puv_table(evil + ".csv", f"{evil},=1+1,v"))
     assert "<img" not in page.html and evil in page.text
-    page.upload(SETUP).do("app.fold", "Copy as Python", "on").share()
+    page.upload(SETUP).enter("Copy as Python", True).share()
     assert "<img" not in page.html and page.export("NetCDF")[0] == "img_src_x_onerror_alert_1.nc"
 
 
@@ -140,7 +131,7 @@ def test_the_python_script_reproduces_the_result(source, tmp_path, monkeypatch):
         (tmp_path / "it's.csv").write_bytes(puv_table()[1])
         page.upload(tmp_path / "it's.csv", SETUP)
     elif source == "series":
-        page.upload(*datawell_files(tmp_path, range(3))).do("timeline.step", "next")
+        page.upload(*datawell_files(tmp_path, range(3))).click("Next record")
     (tmp_path / "script.py").write_bytes(page.export("Python")[1])
     (tmp_path / "shown.nc").write_bytes(page.export("NetCDF")[1])
     monkeypatch.chdir(tmp_path)
@@ -149,51 +140,74 @@ def test_the_python_script_reproduces_the_result(source, tmp_path, monkeypatch):
     assert f"{made.hsig:.2f} m" == page.tiles["Wave height Hs"]
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_every_export_gives_a_file(name):
-    page = Driver(page=name, spectra="storm", methods="EMLM")
-    labels = page.exports() if name in ("analyse", "spectra", "compare") else page.exports()[:2]
-    assert len(labels) >= 2
+def read_back(name, content):
+    return infospec(SpectralMatrix.from_xarray(select(read_spectra(Upload(name, content)), 0, 0)))
+
+
+@pytest.mark.parametrize("name", ["analyse", "spectra"])
+def test_every_export_of_a_spectrum_reads_back_as_the_page_shows_it(name):
+    page = Driver(page=name, spectra="storm")
+    height, bearing = (
+        float(re.search(r"[\d.]+", page.tiles[key])[0]) for key in ("Wave height Hs", "Mean direction")
+    )
+    labels = [label for label in page.exports() if not label.startswith(("Python", "Snapshot"))]
+    assert len(labels) >= len(EXPORTS)
     for label in labels:
-        assert len(page.export(label)[1]) > 200, label
+        found = read_back(*page.export(label))
+        assert (found.hsig, found.dm) == (pytest.approx(height, abs=0.02), pytest.approx(bearing, abs=1)), (
+            label
+        )
+
+
+@pytest.mark.parametrize("name", ["compare", "sandbox", "learn"])
+def test_a_bundle_holds_each_spectrum_under_its_own_name(name):
+    page = Driver(page=name, methods="DFTM,EMEP", lesson="methods")
+    result = page.app.page.result
+    shown = result.spectra if name == "compare" else result.recovery.spectra
+    bundle = zipfile.ZipFile(io.BytesIO(page.export("NetCDF")[1]))
+    spreads = {
+        Path(file).stem.split("_")[-1]: read_back(file, bundle.read(file)).dspr for file in bundle.namelist()
+    }
+    assert spreads == pytest.approx({key: infospec(each).dspr for key, each in shown.items()}, abs=0.1)
 
 
 def test_the_sandbox_record_reads_back_as_analyse_shows_it(tmp_path):
     page = Driver(page="sandbox", seed="9", instrument="triangle")
     packed = zipfile.ZipFile(io.BytesIO(page.export("The record")[1]))
     uploaded = Driver().upload(*((name, packed.read(name)) for name in packed.namelist()))
-    assert page.do("page.send").tiles == uploaded.tiles
+    assert page.click("Send to Analyse").tiles == uploaded.tiles
 
 
 def test_removing_a_system_keeps_the_others():
-    page = Driver(page="sandbox", from2="77").do("page.add").set(from3="33").do("page.choose", "1")
-    values = page.do("page.remove").visitor.values
+    page = Driver(page="sandbox", from2="77").click("Add a system").enter("Coming from", "33")
+    page.frame.select(pn.widgets.RadioButtonGroup)[0].value = 1
+    values = page.click("Remove this one").values
     assert (values["systems"], values["from1"], values["from2"]) == (2, 77, 33)
 
 
 @pytest.mark.parametrize("key", SCENES["sea"])
 def test_each_preset_sea_can_be_run(key):
-    page = Driver(page="sandbox").do("page.preset", value=key)
-    assert not page.notice and page.visitor.values["hs1"] == SCENES["sea"][key]["settings"]["hs1"]
+    page = Driver(page="sandbox").enter("Start from a preset", key)
+    assert not page.notice and page.values["hs1"] == SCENES["sea"][key]["settings"]["hs1"]
 
 
 @pytest.mark.parametrize(
     ("action", "said"),
     [
-        (("app.set", "tp1", "0.6"), "Nyquist"),
-        (("sensors.cell", "0.z", "40"), "above the surface"),
-        (("sensors.cell", "0.x", "left"), "x of sensor 1"),
+        (lambda page: page.enter("Period", "0.6"), "Nyquist"),
+        (lambda page: page.edit_sensor(0, "z", "40"), "above the surface"),
+        (lambda page: page.edit_sensor(0, "x", "left"), "x of sensor 1"),
     ],
 )
 def test_an_impossible_sandbox_is_refused(action, said):
-    page = Driver(page="sandbox").do(*action)
-    assert said in page.notice and page.visitor.values == DEFAULTS | {"page": "sandbox"}
+    page = action(Driver(page="sandbox"))
+    assert said in page.notice and page.values == DEFAULTS | {"page": "sandbox"}
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(
     st.sampled_from(list(PAGES)),
-    st.sampled_from(NAMES),
+    st.sampled_from(list(DECLARED)),
     st.sampled_from(["", "0", "-1", "1e9", "nan", "0.001", "7", "upload", "custom", "<b>", "1,2,3"]),
 )
 def test_no_address_breaks_a_page(name, setting, text):

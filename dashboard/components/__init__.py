@@ -1,0 +1,1 @@
+"""The parts that pages are made of: Viewers and widgets over a visitor's state."""

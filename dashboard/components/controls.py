@@ -1,0 +1,173 @@
+"""Widgets made from the declarations of parameters, and kept in step with a visitor's state."""
+
+import json
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import panel as pn
+import param
+
+from seaspec import assets
+from seaspec.dashboard.components.layout import Slot, View, box
+from seaspec.dashboard.components.widgets import Slider, TabBar
+from seaspec.dashboard.state.fields import LONGEST_TEXT, as_text, from_text
+from seaspec.dashboard.state.settings import DECLARED
+from seaspec.dashboard.state.visitor import Visitor
+
+LONGEST_FIELD = 60
+
+
+def dressed(kind: str = "", explanation: str | None = "", title: str = "") -> dict[str, Any]:
+    """The options that give a widget our style. `kind` names classes of controls.css."""
+    texts = {"--help": explanation, "--title": title}
+    return {
+        "css_classes": ["control", *kind.split(), *(["explained"] if explanation else [])],
+        "styles": {name: json.dumps(text, ensure_ascii=False) for name, text in texts.items() if text},
+        "stylesheets": assets.styles("controls"),
+        "sizing_mode": None if {"inline", "on-bar"} & {*kind.split()} else "stretch_width",
+        "width": None,
+        "margin": 0,
+    }
+
+
+def widget_for(declared: param.Parameter, kind: str = "", *, explained: bool = True, **options: Any) -> Any:
+    """The widget that suits a parameter.
+
+    Numbers are edited as text, so that the parameter itself refuses a bad one, and says why.
+    """
+    label, explanation = declared.label, declared.doc if explained and "inline" not in kind else ""
+    if isinstance(declared, param.Boolean):  # a lone Checkbox is not tied to its label
+        return pn.widgets.CheckBoxGroup(options=[label], **dressed("ticks", explanation))
+    if isinstance(declared, param.ListSelector):
+        return pn.widgets.CheckBoxGroup(
+            options=list(declared.objects), **dressed("ticks titled", explanation, label)
+        )
+    options = {"label": label} | dressed(kind, explanation) | options
+    if isinstance(declared, param.Selector):
+        return pn.widgets.Select(**{"options": dict(declared.get_range())} | options)
+    if isinstance(declared, param.Number) and declared.softbounds:
+        start, end = declared.softbounds
+        return Slider(start=start, end=end, step=declared.step, **options)
+    if "rows" in options:
+        return pn.widgets.TextAreaInput(max_length=LONGEST_TEXT, **options)
+    return pn.widgets.TextInput(max_length=LONGEST_FIELD, **{"placeholder": "auto"} | options)
+
+
+def tie(visitor: Visitor, widget: Any, read: Callable[[], Any], write: Callable[[Any], Any]) -> Any:
+    """Give each new value of a widget to `write`. The widget then shows `read()`, so a refusal undoes it."""
+    following = False
+
+    def follow(*_: Any) -> None:
+        nonlocal following
+        following = True
+        try:
+            if widget.value != (value := read()):
+                widget.value = value
+        finally:
+            following = False
+
+    def changed(event: Any) -> None:
+        if not following:
+            visitor.do(lambda: write(event.new))
+
+    follow()
+    widget.param.watch(changed, "value")
+    visitor.param.watch(follow, "settled")
+    return widget
+
+
+def edit(
+    visitor: Visitor,
+    widget: Any,
+    declared: param.Parameter,
+    read: Callable[[], Any],
+    write: Callable[[Any], Any],
+) -> Any:
+    """`tie` a widget from `widget_for` to values of its parameter's own type."""
+    if isinstance(declared, param.Boolean):
+        return tie(
+            visitor, widget, lambda: [declared.label] if read() else [], lambda ticks: write(bool(ticks))
+        )
+    if isinstance(declared, param.Selector):
+        return tie(visitor, widget, read, write)
+    return tie(
+        visitor,
+        widget,
+        lambda: "" if read() is None else as_text(read()),
+        lambda text: write(from_text(declared, text)),
+    )
+
+
+def control(visitor: Visitor, name: str, kind: str = "", *, widget: Any = None, **options: Any) -> Any:
+    """The widget of a setting, by its name in an address."""
+    declared = DECLARED[name]
+    widget = widget or widget_for(declared, kind, **options)
+    return edit(
+        visitor,
+        widget,
+        declared,
+        lambda: visitor.settings[name],
+        lambda value: visitor.change(**{name: value}),
+    )
+
+
+def offer(select: Any, name: str, chosen: str, hidden: set[str]) -> None:
+    """Leave out a setting's `hidden` options, which have nothing behind them until one is `chosen`."""
+    options = {
+        label: key for label, key in DECLARED[name].get_range().items() if key == chosen or key not in hidden
+    }
+    if options != select.options:
+        select.param.update(options=options, value=chosen)
+
+
+def tab_bar(name: str, kind: str = "") -> TabBar:
+    """Tabs for the choices of a setting."""
+    options = dressed(kind) | {"stylesheets": assets.styles("tabs"), "margin": 0 if kind else (0, 0, 8, 0)}
+    return TabBar(label=DECLARED[name].label, options=list(DECLARED[name].get_range().items()), **options)
+
+
+def button(
+    visitor: Visitor, label: str, action: Callable[[], Any], kind: str = "inline", *, primary: bool = False
+) -> Any:
+    """A button. An error of its action becomes a notice."""
+    colour = "primary" if primary else "default"
+    return pn.widgets.Button(
+        label=label, color=colour, on_click=lambda _: visitor.do(action), **dressed(kind)
+    )
+
+
+def presets(
+    visitor: Visitor, prompt: str, labels: Mapping[str, str], action: Callable[[str], Any], kind: str = ""
+) -> Any:
+    """A list that acts on the key that is chosen, and then goes back to its prompt."""
+    options = {f"{prompt}…": ""} | {label: key for key, label in labels.items()}
+    select = pn.widgets.Select(label=prompt, options=options, **dressed(f"unlabelled {kind}"))
+    return tie(visitor, select, lambda: "", lambda key: key and action(key))
+
+
+def look_controls(visitor: Visitor, *names: str) -> pn.Column:
+    """A row of settings that say how to draw."""
+    return box(
+        *(control(visitor, name, "inline") for name in names or ("directions", "radius", "colour")),
+        kind="row",
+    )
+
+
+class Fold(View):
+    """A section that is built, and given results, only while it is open."""
+
+    opened = param.Boolean()
+
+    def __init__(self, visitor: Visitor, title: str, make: Callable[[], Any]) -> None:
+        super().__init__()
+        self._content = Slot(lambda _: make())
+        toggle = pn.widgets.Toggle(label=title, **dressed("fold"))
+        tie(visitor, toggle, lambda: self.opened, lambda opened: self.param.update(opened=opened))
+        self.layout = box(toggle, self._content)
+
+    def draw(self, result: Any) -> None:
+        self._show()
+
+    @param.depends("opened", watch=True)
+    def _show(self) -> None:
+        self._content.display(self.opened, self.result)

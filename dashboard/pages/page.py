@@ -1,0 +1,57 @@
+"""What a page provides, and what it is given."""
+
+from functools import cached_property
+from typing import Any
+
+from seaspec.dashboard.components.layout import View, box
+from seaspec.dashboard.components.record import RecordPanel
+from seaspec.dashboard.downloads import Download
+from seaspec.dashboard.state.inbox import Inbox
+from seaspec.dashboard.state.refresher import Result
+from seaspec.dashboard.state.settings import Settings
+from seaspec.dashboard.state.visitor import Visitor
+from seaspec.progress import Progress
+
+
+class Workspace:
+    """What one visitor's pages share."""
+
+    def __init__(self, visitor: Visitor) -> None:
+        self.visitor = visitor
+        self.inbox = Inbox(visitor)
+
+    @cached_property
+    def record(self) -> RecordPanel:
+        """One for Analyse and Compare, so that a series is estimated once."""
+        return RecordPanel(self.visitor, self.inbox)
+
+
+class Page(View):
+    """After each change of a setting, `compute` runs in a job and its result goes to `draw`.
+
+    Attributes
+    ----------
+    lead, sidebar, main : list
+        What stands at the top of the sidebar, in the rest of it, and beside it.
+    """
+
+    sidebar_title = "Settings"  # of the button that unfolds the sidebar on a phone
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.visitor = workspace.visitor
+        self.lead: list[Any] = []
+        self.sidebar: list[Any] = []
+        self.main: list[Any] = []
+
+    def __panel__(self) -> Any:
+        return box(*self.main)
+
+    @staticmethod
+    def compute(settings: Settings, progress: Progress | None = None) -> Result:
+        """The slow part. It runs in a thread, on a copy of the settings, and touches no widget."""
+        raise NotImplementedError
+
+    def downloads(self) -> list[Download]:
+        """What Export offers for the result on screen."""
+        return []

@@ -1,0 +1,109 @@
+"""The Sandbox's settings: a sea of wave systems, and the instrument that measures it."""
+
+from typing import Any
+
+import param
+
+from seaspec.dashboard.state.fields import choice, optional, text
+from seaspec.estimation.parameter_types import Integer, Number
+from seaspec.estimation.parameters import EstimationParameters
+from seaspec.synthesis.instruments import INSTRUMENTS
+from seaspec.synthesis.shapes import SHAPES, SPREADINGS
+
+CUSTOM = "custom"
+# Hs, Tp, direction and narrowness of each system as it is added. Addresses leave out what equals these.
+STARTS = [
+    (1.5, 9, 300, 30),
+    (1.3, 8.5, 210, 30),
+    (1, 14, 120, 75),
+    (1, 5, 30, 10),
+    (1, 11, 165, 40),
+    (1, 7, 75, 15),
+]
+MOST_SYSTEMS = len(STARTS)
+_NFFT = EstimationParameters.param.nfft
+
+
+def _slider(default: float, label: str, doc: str, bounds: Any, softbounds: Any, step: float) -> Any:
+    return Number(float(default), label=label, doc=doc, bounds=bounds, softbounds=softbounds, step=step)
+
+
+class SystemSettings(param.Parameterized):
+    """One swell or wind sea. The names are those of `seaspec.WaveSystem`."""
+
+    hs = _slider(
+        1, "Height Hs (m)", "The significant wave height of this system alone.", (0.01, 15), (0.1, 8), 0.1
+    )
+    tp = _slider(
+        9, "Period Tp (s)", "The period at which this system has most energy.", (0.5, 30), (2, 20), 0.5
+    )
+    direction = _slider(
+        0, "Coming from (°)", "The compass bearing that these waves come from.", (0, 360), (0, 360), 5
+    )
+    s = _slider(
+        30,
+        "Narrowness s",
+        "About 10 for a wind sea, 75 for a swell. Donelan spreading sets its own.",
+        (0, 1000),
+        (1, 100),
+        1,
+    )
+    shape = choice(list(SHAPES), "JONSWAP", label="Shape", doc="How energy is shared among frequencies.")
+    gamma = _slider(
+        3.3, "Peakedness γ", "How sharp the peak is. Pierson-Moskowitz has none.", (1, 20), (1, 10), 0.1
+    )
+    spreading = choice(
+        list(SPREADINGS), "Mitsuyasu", label="Spreading", doc="How energy is shared among directions."
+    )
+
+    def as_dict(self) -> dict[str, Any]:
+        """The settings as plain values."""
+        return {name: getattr(self, name) for name in self.param if name != "name"}
+
+
+class Scene(param.Parameterized):
+    """The first `systems` of `waves` make the sea."""
+
+    systems: Any = Integer(2, bounds=(1, MOST_SYSTEMS), label="Wave systems")
+    instrument = choice(
+        INSTRUMENTS | {CUSTOM: "Your own layout"}, label="Instrument", doc="Edit its sensors below the plots."
+    )
+    sensors = text(
+        "elev,0,0,surface",
+        label="Sensors",
+        doc="type,x,y,z for each, with ; between. A beam adds azimuth,tilt.",
+    )
+    size = _slider(
+        1, "Array size (×)", "Stretches the distances between the sensors.", (0.01, 50), (0.1, 12), 0.1
+    )
+    water = _slider(12, "Water depth (m)", "From the bed to the mean surface.", (0.1, 12_000), (2, 60), 1)
+    fs = _slider(
+        2, "Sample rate (Hz)", "Only waves under half this frequency can be seen.", (0.2, 100), (0.5, 8), 0.5
+    )
+    minutes = _slider(
+        30, "Duration (min)", "A longer record gives a steadier estimate.", (0.5, 240), (2, 120), 1
+    )
+    noise = _slider(
+        1, "Noise (%)", "White noise, as a share of each channel's variance.", (0, 100), (0, 30), 0.5
+    )
+    seed: Any = Integer(1, bounds=(0, 2**32), label="Seed", doc="The same seed gives the same waves.")
+    segment: Any = Integer(None, bounds=_NFFT.bounds, label=_NFFT.label, doc=_NFFT.doc)
+    probe = optional("Frequency (Hz)", "Or click on S(f). Automatic is the peak.", (0, 50))
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**params)
+        self.waves = [
+            SystemSettings(hs=hs, tp=tp, direction=direction, s=s) for hs, tp, direction, s in STARTS
+        ]
+
+
+def system_names(number: int) -> dict[str, str]:
+    """The parameters of a system, by their names in an address.
+
+    Examples
+    --------
+    >>> system_names(2)["hs2"], system_names(2)["from2"]
+    ('hs', 'direction')
+    """
+    names = [name for name in SystemSettings.param if name != "name"]
+    return {f"{'from' if name == 'direction' else name}{number}": name for name in names}

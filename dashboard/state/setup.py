@@ -1,0 +1,66 @@
+"""A setup as it is being typed."""
+
+from typing import Any
+
+import param
+
+from seaspec.dashboard.state.experiment import preset_sensors
+from seaspec.dashboard.state.fields import as_text, number_or_text, text
+from seaspec.dashboard.state.intake import Draft
+from seaspec.errors import InputError
+from seaspec.io.records import SURFACE
+from seaspec.io.records.record import Setup
+from seaspec.io.records.setup import parse_setup
+
+FIELDS = ("depth", "fs", "xaxisdir", "declination")
+ANY_DEPTH = 10  # m, to lay out a preset whose heights are not used
+
+
+class SetupForm(param.Parameterized):
+    """The setup of a draft that has a preview. Keys that it has no field for are kept."""
+
+    depth = text(label="Water depth (m)", doc="From the bed to the mean surface.")
+    fs = text(label="Sample rate (Hz)", doc="Needed if there is no time column.")
+    xaxisdir = text(label="Bearing of +x (°)", doc="90, east, if empty. +y is to its left.")
+    declination = text(label="Declination (° east)", doc="If the axes follow a magnetic compass.")
+    sensors: Any = param.List(item_type=dict, doc="Each with the keys of a setup file's [[sensor]].")
+
+    def __init__(self, draft: Draft) -> None:
+        assert draft.preview
+        self.preview = seen = draft.preview
+        self.uploads = draft.uploads
+        super().__init__(
+            **{key: as_text(seen.setup[key]) for key in FIELDS if seen.setup.get(key) is not None}
+        )
+        # By name where that is plain, and otherwise by number; each with its label.
+        self.columns: dict[str | int, str] = {
+            name if name and seen.columns.count(name) == 1 else n: name or f"column {n}"
+            for n, name in enumerate(seen.columns, 1)
+        }
+        self.sensors = [row | {"column": self._column(row["column"])} for row in seen.setup.get("sensor", [])]
+
+    def setup(self) -> Setup:
+        """As it stands, or an InputError."""
+        typed = {key: number_or_text(getattr(self, key)) for key in FIELDS}
+        given = {key: None if value == "" else value for key, value in typed.items()}
+        return parse_setup(self.preview.setup | given | {"sensor": self.sensors})
+
+    def fill(self, preset: str) -> None:
+        """A preset gives types. Heights under water, places in an array and angles are never guessed."""
+        sensors = preset_sensors(preset, ANY_DEPTH)
+        columns = [row["column"] for row in self.sensors]
+        if len(columns) != len(sensors):
+            columns = list(self.columns)[-len(sensors) :]
+        if len(columns) < len(sensors):
+            raise InputError(
+                f"That instrument has {len(sensors)} sensors, but the file has {len(columns)} columns."
+            )
+        self.sensors = [
+            {"column": column, "type": sensor.type} | ({"z": SURFACE} if sensor.z == SURFACE else {})
+            for column, sensor in zip(columns, sensors, strict=True)
+        ]
+
+    def _column(self, given: str | int) -> str | int:
+        if isinstance(given, int):
+            return list(self.columns)[given - 1] if given <= len(self.columns) else given
+        return next((key for key, label in self.columns.items() if label.lower() == given.lower()), given)
