@@ -1,4 +1,4 @@
-"""Recognise finished results that were given in place of samples or spectra."""
+"""Explain a failed reading, when the file turns out to hold finished results."""
 
 import re
 from collections.abc import Iterator
@@ -6,14 +6,12 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from seaspec.errors import InputError
+from seaspec.io.records.results import names_statistics, spectra_refusal, statistics_refusal
 from seaspec.io.source import Source, source_name
 from seaspec.io.spectra import readspec
 from seaspec.io.text import is_file, read_text
 
 HEADER_CHARS = 4096  # at the start of a file, in which a table's headings lie
-# A table that has one heading of each kind holds statistics, as NDBC, CDIP, Sofar and seaspec spell them.
-HEIGHT = re.compile(r"\b(hs|hsig|hm0|wvht|wavehs|significant ?wave ?height)\b", re.I)
-PERIOD = re.compile(r"\b(tp|tz|tm0[12]|[da]pd|wavetp|(peak|mean) ?period)\b", re.I)
 
 
 @contextmanager
@@ -25,16 +23,9 @@ def naming_results(source: Any, *, wants_samples: bool) -> Iterator[None]:
         if not is_file(source):
             raise
         if wants_samples and _is_spectrum(source):
-            raise InputError(
-                f"{source_name(source)} holds spectra, not a sensor record. "
-                "Open it as a spectrum (seaspec info)."
-            ) from error
+            raise spectra_refusal(source_name(source)) from error
         if _is_parameter_table(source):
-            raise InputError(
-                f"{source_name(source)} holds results (wave parameters such as Hs and Tp), and no samples or "
-                "spectra. Give the files that they were made from, or rebuild spectra from wave partitions "
-                "with seaspec reconstruct."
-            ) from error
+            raise statistics_refusal(source_name(source)) from error
         raise
 
 
@@ -48,7 +39,9 @@ def _is_spectrum(source: Source) -> bool:
 def _is_parameter_table(source: Source) -> bool:
     """Whether a line of headings names a height and a period. A remark that gives their values does not."""
     with suppress(InputError):
-        lines = read_text(source, HEADER_CHARS).replace("_", " ").split("\n")
-        headings = (line for line in lines if not re.search(r"[=:]|\d\.\d", line))
-        return any(HEIGHT.search(line) and PERIOD.search(line) for line in headings)
+        for line in read_text(source, HEADER_CHARS).split("\n"):
+            without_units = re.sub(r"\(.*?\)|\[.*?\]", "", line)
+            headings = re.split(r"[,;\t]", without_units) + re.split(r"[\s,;_]", without_units)
+            if not re.search(r"[=:]|\d\.\d", line) and names_statistics(headings):
+                return True
     return False

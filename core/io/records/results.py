@@ -19,14 +19,25 @@ def spectra_refusal(name: str) -> InputError:
     )
 
 
+def statistics_refusal(name: str) -> InputError:
+    """The error for a table of wave statistics that was given as a record or a spectrum."""
+    return InputError(
+        f"{name} holds results and not a sensor record: wave statistics, such as Hs and Tp. Give the files "
+        "that they came from. To build spectra from heights, periods and directions, use reconstruct."
+    )
+
+
+def names_statistics(labels: list[str]) -> bool:
+    """Whether these headings, without their units, name a wave height and a period."""
+    folded = [fold(label) for label in labels]
+    return any(map(_HEIGHT.fullmatch, folded)) and any(map(_PERIOD.fullmatch, folded))
+
+
 def refuse_results(table: Table) -> None:
     """Refuse a table of spectra or of wave statistics. Call this only where no sensors were found."""
     labels = [fold(table.label(index)) for index in range(len(table.names))]
     is_titled = table.name.lower().endswith(".spec") or any(map(_SPECTRUM_TITLE.match, table.remarks))
     if is_titled or any(map(_SPECTRUM.fullmatch, labels)):
         raise spectra_refusal(table.name)
-    if any(map(_HEIGHT.fullmatch, labels)) and any(map(_PERIOD.fullmatch, labels)):
-        raise InputError(
-            f"{table.name} holds wave statistics, which are results and not a sensor record. Give the record "
-            "that they came from. To build spectra from heights, periods and directions, use reconstruct."
-        )
+    if names_statistics(labels):
+        raise statistics_refusal(table.name)
