@@ -7,6 +7,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import pytest
 from hypothesis import settings
 
+from seaspec.estimation.methods import METHODS
+from seaspec.physics.sensors import SENSOR_TYPES
 from tests.needs import missing
 
 settings.register_profile("quick", max_examples=25, deadline=None, derandomize=True, database=None)
@@ -20,3 +22,12 @@ def reference():
     if not folder or not Path(folder).is_dir():
         missing("SEASPEC_REFERENCE_DATA does not name the folder of reference data")
     return Path(folder).resolve()
+
+
+@pytest.fixture
+def registries_restored():
+    kept = [(registry, dict(registry)) for registry in (METHODS, SENSOR_TYPES)]
+    yield
+    for registry, entries in kept:
+        registry.clear()
+        registry.update(entries)

@@ -10,25 +10,14 @@ from click.testing import CliRunner
 
 from seaspec.cli import main
 from seaspec.dashboard.state.lessons import read_lesson
-from seaspec.estimation.methods import METHODS
 from seaspec.io.records.setup import parse_setup
 from seaspec.io.source import Upload
-from seaspec.physics.sensors import SENSOR_TYPES
 from tests.stand_ins import STAND_INS
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
 EXAMPLES = {page.name: BLOCK.findall(page.read_text("utf-8")) for page in PAGES}
-
-
-@pytest.fixture
-def registries_restored():
-    kept = [(registry, dict(registry)) for registry in (METHODS, SENSOR_TYPES)]
-    yield
-    for registry, entries in kept:
-        registry.clear()
-        registry.update(entries)
 
 
 def as_a_shell_would(line):
@@ -71,3 +60,22 @@ def test_the_links_lead_somewhere(page):
         target = page.parent / path if path else page
         assert target.exists(), path
         assert not anchor or anchor in anchors(target), anchor
+
+
+SURNAME = r"(?!Since )[A-Z][a-zà-ÿ]+(?:-[A-Z][a-z]+)?"
+CITATION = re.compile(
+    rf"({SURNAME})(?:, {SURNAME})*(?: and {SURNAME}| et al\.)?(?:'s)? \(?((?:19|20)\d\d)[);,]"
+)
+
+
+def test_every_work_that_is_cited_is_in_the_bibliography():
+    entries = re.split(r"^- ", (ROOT / "docs/bibliography.md").read_text("utf-8"), flags=re.MULTILINE)
+    works = [(entry.partition("(")[0], re.search(r"\((\d{4})", entry)) for entry in entries[1:]]
+    citing = [*PAGES, *ROOT.glob("core/**/*.py"), *ROOT.glob("assets/lessons/*.md")]
+    cited = {each for path in citing for each in CITATION.findall(" ".join(path.read_text("utf-8").split()))}
+    assert ("Goda", "1976") in cited
+    assert {
+        (author, year)
+        for author, year in cited
+        if not any(author in authors and listed and listed[1] == year for authors, listed in works)
+    } == set()

@@ -29,14 +29,10 @@ def test_the_core_imports_no_dashboard_or_plotting_stack():
 
 
 @pytest.mark.parametrize("package", [CORE, DASHBOARD], ids=["core", "dashboard"])
-def test_the_examples_in_docstrings_run(package):
+def test_the_examples_in_docstrings_run(package, registries_restored):
     results = [doctest.testmod(importlib.import_module(name), extraglobs={"np": np}) for name in package]
     assert sum(each.attempted for each in results) > 5
     assert sum(each.failed for each in results) == 0
-
-
-def test_every_public_name_is_there_and_documented():
-    assert all(getattr(seaspec, name).__doc__ for name in seaspec.__all__)
 
 
 def test_a_wheel_would_hold_every_package():

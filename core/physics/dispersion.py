@@ -14,8 +14,20 @@ def wavenumber(omega: ArrayLike, depth: ArrayLike) -> Array:
 
     Parameters
     ----------
-    omega : angular frequency in rad/s.
-    depth : water depth in metres; ``inf`` is deep water.
+    omega : array_like
+        Angular frequency in rad/s.
+    depth : array_like
+        Water depth in metres; ``inf`` is deep water.
+
+    Returns
+    -------
+    ndarray
+        The wavenumber, broadcast over both.
+
+    Raises
+    ------
+    InputError
+        If a value is not a number, or a depth is not above zero.
 
     Examples
     --------

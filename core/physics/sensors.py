@@ -108,8 +108,24 @@ BUILT_IN = frozenset(SENSOR_TYPES)
 def register_sensor(name: str, response: Callable[[Wave], ArrayLike], *, unit: str = "") -> None:
     """Add a sensor type of your own.
 
-    `response(wave)` returns the complex reading for η = Re exp(i(k·x − ωt)) at the sensor's own position,
-    from `wave.omega`, `wave.k`, `wave.theta` (radians), `wave.z` and `wave.depth`.
+    Parameters
+    ----------
+    name : str
+        What `datatypes` and setup files will call it. Case is ignored.
+    response : callable
+        ``response(wave)`` returns the complex reading for η = Re exp(i(k·x − ωt)) at the sensor's own
+        position, from `wave.omega`, `wave.k`, `wave.theta` (radians), `wave.z` and `wave.depth`.
+    unit : str, optional
+        The unit of its readings, to which a file's stated unit is converted.
+
+    Raises
+    ------
+    InputError
+        If the name is taken.
+
+    Examples
+    --------
+    >>> register_sensor("dpdy", lambda wave: 1j * wave.k * np.sin(wave.theta) * wave.pressure)
     """
     name = name.strip().lower()
     if name in SENSOR_TYPES:
