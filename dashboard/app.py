@@ -9,6 +9,7 @@ from bokeh.document import Document
 from seaspec import assets
 from seaspec.dashboard import jobs
 from seaspec.dashboard.components.controls import button, dressed, tab_bar, tie
+from seaspec.dashboard.components.exercise import ExerciseDialog
 from seaspec.dashboard.components.frame import Frame
 from seaspec.dashboard.components.layout import box
 from seaspec.dashboard.components.prose import Prose, heading, paragraph
@@ -73,6 +74,7 @@ class App(pn.viewable.Viewer):
         self._is_away = False  # whether a message stands in place of the pages
         self.frame = Frame(bar=self._bar())
         self._share = ShareDialog(visitor, self.frame, host, sharer)
+        self._workspace.set_exercise = ExerciseDialog(visitor, self.frame, host, sharer).open
         self.frame.on_msg(lambda event: visitor.do(lambda: self.hear(event.data)))
         self.frame.param.watch(lambda event: visitor.do(lambda: setattr(self, "_heard", event.new)), "asked")
         self._refresher.param.watch(self._show, "result")

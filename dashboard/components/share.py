@@ -21,6 +21,7 @@ ONLY_HERE = (
     "This address works only on this computer. For a class, start the server with --address 0.0.0.0 and "
     "open it by this computer's network name; or send the snapshot file."
 )
+HOLDS_TRUTH = "This link holds the true sea of an exercise. Give the class the students' link instead."
 
 
 class ShareDialog:
@@ -66,6 +67,7 @@ def _describe(address: str, keys: Keys, values: Values) -> Markup:
         heading("Share this analysis", level=2),
         paragraph(warning.format(upload), ""),
         bullets([ONLY_HERE] if urlsplit(address).hostname in LOOPBACK else [], "warnings"),
+        bullets([HOLDS_TRUTH for name in UPLOADS if values[name] and values[name].truth], "warnings"),
         copyable("Link", link),
         paragraph(f"This link opens until {keys.last_day} (UTC).", "") if keys.last_day else "",
         Markup(segno.make_qr(link).svg_inline(omitsize=True, light="white", border=3, title="QR code")),

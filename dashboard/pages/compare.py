@@ -11,6 +11,7 @@ from seaspec.dashboard.components.charts import ChartView, PolarView
 from seaspec.dashboard.components.controls import control, look_controls, tab_bar
 from seaspec.dashboard.components.layout import Group, Slot, View, box
 from seaspec.dashboard.components.prose import Prose, ProseView, bullets, heading, paragraph, table
+from seaspec.dashboard.components.score import ScoreView
 from seaspec.dashboard.components.verdict import VerdictView
 from seaspec.dashboard.downloads import Download, bundle_downloads, file_stem
 from seaspec.dashboard.pages.page import Page, Workspace
@@ -221,4 +222,5 @@ TABS: dict[str, Callable[[Visitor], View]] = {
     "difference": _difference,
     "fit": _fit,
     "verdict": VerdictView,
+    "score": lambda _: ScoreView(),
 }

@@ -1,5 +1,6 @@
 """What a page provides, and what it is given."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +16,8 @@ from seaspec.progress import Progress
 
 class Workspace:
     """What one visitor's pages share."""
+
+    set_exercise: Callable[[], None]  # given by the app, which has the store and the dialog
 
     def __init__(self, visitor: Visitor) -> None:
         self.visitor = visitor

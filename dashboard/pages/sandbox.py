@@ -113,6 +113,7 @@ class Sandbox(Page):
             Prose(heading("A simulated sea, and what each method recovers", level=2)),
             button(visitor, "Send to Analyse", self._send),
             button(visitor, "Download the record", lambda: visitor.save(self.downloads()[0])),
+            button(visitor, "Set as exercise", lambda: workspace.set_exercise()),
             kind="row",
         )
         spectrum = ChartView(lambda shown: figures.spectrum(shown, shown.recovery.probe), self._tapped)

@@ -13,13 +13,14 @@ from seaspec.dashboard.state.address import read_settings
 from seaspec.dashboard.state.fields import as_text
 from seaspec.dashboard.state.files import Files
 from seaspec.dashboard.state.settings import DECLARED, DEFAULTS, UPLOAD, Values
+from seaspec.dashboard.state.truth import Truth
 from seaspec.dashboard.state.visitor import UPLOADS
 from seaspec.errors import InputError
 from seaspec.io.records.setup import parse_setup
 from seaspec.io.source import Upload
 from seaspec.version import VERSION as SEASPEC_VERSION
 
-VERSION = 1
+VERSION = 2  # adds an exercise's truth; a snapshot without one is still written as version 1
 MANIFEST = "seaspec.json"
 SUFFIX = ".seaspec"
 MANIFEST_BYTES = 2_000_000
@@ -49,13 +50,16 @@ def pack(values: Values) -> bytes:
     """Every setting is written, so that a later change of a default cannot alter a snapshot."""
     manifest: dict[str, Any] = {
         "format": "seaspec snapshot",
-        "version": VERSION,
+        "version": 1,
         "written_by": SEASPEC_VERSION,
         "settings": {name: as_text(values[name]) for name in DECLARED},
     }
     held: dict[str, Files] = {name: values[name] for name in UPLOADS if values[name]}
     for name, files in held.items():
         manifest[name] = {"names": [upload.name for upload in files.uploads], "setup": files.setup_text}
+        if files.truth:
+            manifest[name]["truth"] = files.truth
+            manifest["version"] = VERSION
     packed = io.BytesIO()
     size = sum(len(upload.content) for files in held.values() for upload in files.uploads)
     with memory.reserve(size), zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -102,8 +106,11 @@ def _unpack(archive: zipfile.ZipFile, most_bytes: int) -> tuple[dict[str, Any], 
         for number, label in enumerate(manifest[name]["names"], 1):
             uploads.append(Upload(str(label), _member(archive, f"{name}/{number}", most_bytes)))
             most_bytes -= len(uploads[-1].content)
+        if truth := manifest[name].get("truth", ""):
+            Truth.from_text(truth)  # refuses a damaged one
         if uploads:
-            values[name] = Files.of(uploads, parse_setup(Upload("The setup", setup)) if setup else None)
+            parsed = parse_setup(Upload("The setup", setup)) if setup else None
+            values[name] = Files.of(uploads, parsed, truth)
     return DEFAULTS | values, problems
 
 

@@ -18,14 +18,16 @@ class Files:
     uploads: tuple[Upload, ...] = field(compare=False, repr=False)
     setup_text: str = field(compare=False)
     key: str  # a hash of it all
+    truth: str = field(default="", compare=False, repr=False)  # on the lecturer's side of an exercise
 
     @classmethod
-    def of(cls, uploads: Iterable[Upload], setup: Setup | None = None) -> "Files":
+    def of(cls, uploads: Iterable[Upload], setup: Setup | None = None, truth: str = "") -> "Files":
         """Hashing takes a while, so this belongs in a job."""
         uploads = tuple(uploads)
         setup_text = dump_setup(setup) if setup else ""
         hashes = [(upload.name, hashlib.sha256(upload.content).digest()) for upload in uploads]
-        return cls(uploads, setup_text, hashlib.sha256(ascii((hashes, setup_text)).encode()).hexdigest())
+        key = hashlib.sha256(ascii((hashes, setup_text, truth)).encode()).hexdigest()
+        return cls(uploads, setup_text, key, truth)
 
     @property
     def setup(self) -> Setup:

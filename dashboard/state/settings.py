@@ -28,6 +28,7 @@ TABS = {
     "difference": "Difference",
     "fit": "Fit",
     "verdict": "Verdict",
+    "score": "Score",
 }
 UPLOAD = "upload"
 DATA = ("record_files", "spectra_files", "given")  # never in an address

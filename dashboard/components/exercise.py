@@ -1,0 +1,99 @@
+"""The dialog of Set as exercise."""
+
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+from markupsafe import Markup
+
+from seaspec.dashboard import jobs
+from seaspec.dashboard.components.controls import button
+from seaspec.dashboard.components.frame import Frame
+from seaspec.dashboard.components.layout import box
+from seaspec.dashboard.components.prose import Prose, bullets, copyable, heading, joined, paragraph
+from seaspec.dashboard.components.share import LONGEST_ADDRESS, ONLY_HERE
+from seaspec.dashboard.sharing import snapshot
+from seaspec.dashboard.sharing.exercise import Exercise, make_exercise
+from seaspec.dashboard.sharing.host import LOOPBACK, Host
+from seaspec.dashboard.sharing.store import Keys
+from seaspec.dashboard.state.address import DELETE_KEY, LINK_KEY
+from seaspec.dashboard.state.experiment import Experiment
+from seaspec.dashboard.state.settings import Values
+from seaspec.dashboard.state.visitor import Visitor
+from seaspec.errors import InputError
+
+
+class _Stored(NamedTuple):
+    experiment: Experiment
+    exercise: Exercise
+    students: Keys
+    lecturer: Keys
+
+
+class ExerciseDialog:
+    """Stores the Sandbox's sea as an exercise, and shows its two links in the frame's dialog."""
+
+    def __init__(self, visitor: Visitor, frame: Frame, host: Host, sharer: str) -> None:
+        self._visitor = visitor
+        self._frame = frame
+        self._host = host
+        self._sharer = sharer
+        self._lane = visitor.lane(jobs.STORAGE)
+        self._last: _Stored | None = None
+
+    def open(self) -> None:
+        """The same settings give the same links again, for as long as both exist."""
+        experiment = Experiment.of(self._visitor.settings.scene)
+        if not self._lane.busy:  # a second click must not store copies whose links nobody sees
+            self._lane.start(lambda _: self._keep(experiment), self._show)
+
+    def _keep(self, experiment: Experiment) -> _Stored:
+        store, last = self._host.store, self._last
+        is_same = last and last.experiment == experiment
+        if last and is_same and store.has(last.students.id) and store.has(last.lecturer.id):
+            return last
+        exercise = make_exercise(experiment)
+        students = store.put(snapshot.pack(exercise.students), self._sharer)
+        try:
+            lecturer = store.put(snapshot.pack(exercise.lecturer), self._sharer)
+        except InputError:
+            with suppress(InputError):
+                store.delete(students.token)
+            raise
+        return _Stored(experiment, exercise, students, lecturer)
+
+    def _show(self, stored: _Stored) -> None:
+        self._last = stored
+        address = self._host.public_url or self._frame.address[:LONGEST_ADDRESS]
+        files = {
+            "Students' file": partial(self._save, stored.exercise.students, "exercise"),
+            "Lecturer's file": partial(self._save, stored.exercise.lecturer, "exercise_with_truth"),
+        }
+        buttons = (button(self._visitor, label, save) for label, save in files.items())
+        self._frame.dialog.objects = [Prose(_describe(address, stored)), box(*buttons, kind="row")]
+        self._frame.dialogs += 1
+
+    def _save(self, values: Values, stem: str) -> None:
+        self._visitor.save(snapshot.download(values)._replace(file_name=stem + snapshot.SUFFIX))
+
+
+def _describe(address: str, stored: _Stored) -> Markup:
+    students, lecturer = stored.students, stored.lecturer
+    deleting = [
+        copyable("To delete the students' link", f"{address}?{DELETE_KEY}={students.token}"),
+        copyable("To delete the lecturer's link", f"{address}?{DELETE_KEY}={lecturer.token}"),
+    ]
+    parts = [
+        heading("Your exercise", level=2),
+        paragraph("A new record of this sea was simulated, from a seed that is not kept.", ""),
+        bullets([ONLY_HERE] if urlsplit(address).hostname in LOOPBACK else [], "warnings"),
+        copyable("Students' link", f"{address}?{LINK_KEY}={students.id}"),
+        paragraph("Only the record and its setup."),
+        copyable("Lecturer's link", f"{address}?{LINK_KEY}={lecturer.id}"),
+        paragraph("The same record with the true sea, and each method's score. Keep it from the class."),
+        paragraph(f"Both open until {students.last_day} (UTC).", "") if students.last_day else "",
+        Markup("<details><summary>Links that delete them</summary>{}</details>").format(joined(deleting)),
+        paragraph("Copy them now: they are not shown again once you leave the page. Or save each as a file."),
+    ]
+    return joined(parts)
