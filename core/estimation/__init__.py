@@ -7,8 +7,9 @@
 5. `density`: the frequency spectrum S(f).
 6. `scaling` and `geometry`: cross-spectra with only direction left in them, and what a layout cannot tell.
 7. `preparation` does steps 2 to 6 and poses the `problem`; `moments` poses it from a buoy's moments.
-8. `pooling`, `harmonics` and `misfit`: what the methods share.
-9. `methods/` solve the problem, and `spreading` checks and smooths their answer.
+8. `pooling`, `knots`, `harmonics` and `misfit`: what the methods share.
+9. `methods/` solve the problem, and `spreading` checks and smooths their answer. `exact` tries
+   them on perfect data.
 10. `diagnostics` and `caveats`: how far to trust the result, in numbers and in words.
 
 `flume/` stands apart: it splits the waves in a flume into incident and reflected.

@@ -5,49 +5,40 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.estimation.harmonics import blocks, moment_kernel, order_needed, pack
-from seaspec.estimation.pooling import Pool
+from seaspec.estimation.harmonics import blocks, coarse, moment_kernel, order_needed, pack
 
 MAX_MOMENT_ORDER = 40  # a spread of 4° has under 2 % left in this harmonic
 
 
 @dataclass(frozen=True, eq=False)
 class MomentFit:
-    """χ²(D) = mᵀ·form·m, where m = (1, a₁, b₁, a₂ …) are the Fourier moments of D.
+    """χ²(D) = mᵀ·form·m at each knot, where m = (1, a₁, b₁, a₂ …) are the Fourier moments of D.
 
     Forms of neighbouring frequencies can be averaged although their wavelengths differ, which the
     cross-spectra of an array cannot.
     """
 
-    form: Array  # (freq, moment, moment)
-    order: int  # the highest harmonic that the sensors feel
+    form: Array  # (knot, moment, moment)
     directions: int
-    expected: Array  # (freq,): about the χ² that sampling noise alone gives
+    expected: Array  # (knot,): about the χ² that sampling noise alone gives
+
+    @property
+    def order(self) -> int:
+        """The highest harmonic that the sensors feel."""
+        return self.form.shape[1] // 2
 
 
-def moment_fit(
-    signal: Array,
-    transfer: Array,
-    whitening: Array,
-    aperture: Array,
-    averages: float,
-    entries: Array,
-    pool: Pool,
-) -> MomentFit:
-    """Whiten the cross-spectra and their kernel, square the residual, and pool it."""
+def misfit_forms(whitened: Array, whitening: Array, transfer: Array, aperture: Array) -> Array:
+    """F[freq], for which mᵀ·F·m is the sum of squares of `whitened` − W·(Σ H·Hᴴ·D)·Wᴴ."""
     count, sensors, directions = transfer.shape
-    measured = pack(whitening @ signal @ whitening.conj().swapaxes(1, 2))
+    measured = pack(whitened)
     size = 2 * min(order_needed(aperture, directions), MAX_MOMENT_ORDER) + 1
-    form = np.zeros((count, size, size))
+    forms = np.zeros((count, size, size))
     for block in blocks(count, sensors**2 * directions):
         order = order_needed(aperture[block], directions)
-        residual = moment_kernel(whitening[block] @ transfer[block], order)[..., :size]
-        residual[..., 0] -= measured[block]
-        used = residual.shape[2]
-        form[block, :used, :used] = residual.swapaxes(1, 2) @ residual
-    return MomentFit(
-        form=pool(form) * (averages * pool.bins)[:, None, None],
-        order=size // 2,
-        directions=directions,
-        expected=pool(entries) * pool.bins,
-    )
+        sampled = np.ascontiguousarray(coarse(transfer[block], order))
+        residual = moment_kernel(whitening[block] @ sampled, order)[..., :size]
+        residual[..., 0] -= measured[block]  # the first moment is always 1
+        felt = residual.shape[2]
+        forms[block, :felt, :felt] = residual.swapaxes(1, 2) @ residual
+    return forms

@@ -1,17 +1,19 @@
 """Borrow information from neighbouring frequencies whose directions agree."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.estimation.gains import shares
+from seaspec.estimation.gains import TRACE, shares
 
 MAX_REACH = 24  # bins each side, which keeps the cost linear in the number of frequencies
-# A difference this many times sampling noise halves a neighbour's weight, in the first and second test.
-ROUGH_AGREEMENT, AGREEMENT = 3.0, 1.0
+ROUGH_AGREEMENT = 3.0  # a difference this many times sampling noise halves a weight in the first test
+AGREEMENT = 1.0  # and in the second, whose noise is better known
 PEAK_GUARD = 3.0  # a neighbour weaker by more than this loses weight in proportion
 BIN_CORRELATION = (4 / 9, 1 / 36)  # of Hann periodogram bins one and two apart
+ROWS_AT_ONCE = 32  # of the banded weights are written out in full, so that one matrix product applies them
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,45 +30,80 @@ class Pool:
         1 / `degrees`, which makes the Hellinger distance between two of them a test that the sea is the same.
         """
         step = freqs[1] - freqs[0] if len(freqs) > 1 else np.inf
-        reach = int(min(width * freqs[-1] / step, MAX_REACH, len(freqs) - 1))
+        span = width * freqs / step
+        reach = int(min(span[-1], MAX_REACH, len(freqs) - 1))
         if reach == 0:
             return cls(np.ones((len(freqs), 1)))
-        span = np.minimum(width * freqs / step, MAX_REACH + 1)[:, None]
-        near = np.maximum(1 - (np.arange(-reach, reach + 1) / span) ** 2, 0) * _neighbours(
-            np.ones(len(freqs)), reach
-        )
-        # A peak decides the mean direction, so it borrows little from far weaker bins.
-        near *= np.minimum(PEAK_GUARD * _neighbours(density + 1e-200, reach) / (density[:, None] + 1e-200), 1)
-        rough = cls(shares(near / (1 + (degrees * _distance(pilot, reach) / ROUGH_AGREEMENT) ** 4)))
+        near = _nearness(span, reach) * _peak_guard(density, reach)
+        difference = degrees * _distance(pilot, reach)
+        rough = cls(shares(near / (1 + (difference / ROUGH_AGREEMENT) ** 4)))
         # Test again on the pooled pilots, which are steadier and so tell smaller differences apart.
         difference = degrees * rough.bins[:, None] * _distance(rough(pilot), reach)
         return cls(shares(near / (1 + (difference / AGREEMENT) ** 2)))
 
-    def __call__(self, values: Array) -> Array:
-        """The weighted mean of values[freq, ...] around each frequency."""
-        reach = self.weights.shape[1] // 2
-        if reach == 0:
-            return values
-        pooled = self.weights[:, None, :] @ _neighbours(values.reshape(len(values), -1), reach)
-        return pooled.reshape(values.shape)
+    def __call__(self, values: Array, rows: Array | None = None) -> Array:
+        """The weighted mean of values[freq, ...] around each frequency, or around those in `rows`."""
+        count, width = self.weights.shape
+        rows = np.arange(count) if rows is None else rows
+        if width == 1:
+            return values[rows]
+        reach = width // 2
+        flat = values.reshape(count, -1)
+        pooled = np.empty((len(rows), flat.shape[1]), values.dtype)
+        for start in range(0, len(rows), ROWS_AT_ONCE):
+            block = slice(start, start + ROWS_AT_ONCE)
+            first = max(rows[block][0] - reach, 0)
+            stop = min(rows[block][-1] + reach + 1, count)
+            pooled[block] = self._matrix(rows[block], first, stop) @ flat[first:stop]
+        return pooled.reshape(len(rows), *values.shape[1:])
 
-    @property
+    def _matrix(self, rows: Array, first: int, stop: int) -> Array:
+        """What each of `rows` takes from the frequencies `first` to `stop`."""
+        width = self.weights.shape[1]
+        reach = width // 2
+        matrix = np.zeros((len(rows), stop - first + 2 * reach))
+        matrix[np.arange(len(rows))[:, None], rows[:, None] - first + np.arange(width)] = self.weights[rows]
+        return matrix[:, reach:-reach]
+
+    @cached_property
     def bins(self) -> Array:
         """How many independent bins each pooled value is worth."""
-        w = self.weights
-        shared = sum(2 * r * (w[:, n:] * w[:, :-n]).sum(axis=1) for n, r in enumerate(BIN_CORRELATION, 1))
-        return 1 / ((w * w).sum(axis=1) + shared)
+        variance = np.vecdot(self.weights, self.weights)
+        for lag, correlation in enumerate(BIN_CORRELATION, 1):
+            variance += 2 * correlation * np.vecdot(self.weights[:, lag:], self.weights[:, :-lag])
+        return 1 / variance
+
+    @property
+    def steps(self) -> Array:
+        """How far each pooled value differs from the next by chance, in standard errors of the steadier."""
+        variance = np.vecdot(self.weights, self.weights)
+        covariance = np.vecdot(self.weights[:-1, 1:], self.weights[1:, :-1])
+        of_difference = np.maximum(variance[:-1] + variance[1:] - 2 * covariance, 0)
+        return np.sqrt(of_difference / np.minimum(variance[:-1], variance[1:]))
+
+
+def _nearness(span: Array, reach: int) -> Array:
+    """A parabola that falls to zero `span` bins from each frequency, and is zero past the band's ends."""
+    offsets = np.arange(-reach, reach + 1) / np.minimum(span, MAX_REACH + 1)[:, None]
+    return np.maximum(1 - offsets**2, 0) * _neighbours(np.ones(len(span)), reach)
+
+
+def _peak_guard(density: Array, reach: int) -> Array:
+    """A peak decides the mean direction, so it borrows little from far weaker bins."""
+    density = density + TRACE
+    return np.minimum(PEAK_GUARD * _neighbours(density, reach) / density[:, None], 1)
 
 
 def _distance(spreading: Array, reach: int) -> Array:
     """Twice the squared Hellinger distance to each neighbour: half the variance of their log ratio."""
     root = np.sqrt(spreading)
-    return 4 - 4 * (_neighbours(root, reach) @ root[:, :, None])[..., 0]
+    overlap = (_neighbours(root, reach) @ root[:, :, None])[..., 0]
+    return 4 - 4 * overlap
 
 
 def _neighbours(values: Array, reach: int) -> Array:
     """A view [f, j, ...] of values[f + j − reach, ...], zero past the ends."""
     padded = np.zeros((len(values) + 2 * reach, *values.shape[1:]), values.dtype)
     padded[reach:-reach] = values
-    shape, strides = (len(values), 2 * reach + 1, *values.shape[1:]), (padded.strides[0], *padded.strides)
-    return np.ndarray(shape, padded.dtype, padded, strides=strides)
+    shape = (len(values), 2 * reach + 1, *values.shape[1:])
+    return np.ndarray(shape, padded.dtype, padded, strides=(padded.strides[0], *padded.strides))

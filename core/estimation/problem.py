@@ -9,11 +9,14 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.estimation.gains import shares
 from seaspec.estimation.geometry import Geometry
-from seaspec.estimation.misfit import MomentFit, moment_fit
+from seaspec.estimation.knots import Knots
+from seaspec.estimation.misfit import MomentFit, misfit_forms
 from seaspec.estimation.pooling import Pool
 from seaspec.model.info import FittedSystem
 
 LOADING = 1e-4  # added to the diagonal before inverting, so that a singular matrix has an inverse
+SINGULAR_LOADING = 0.02  # more, when the segments are no more than the sensors: about a sensor's usual noise
+LEAST_FORM = 1e-12  # of Hᴴ·C⁻¹·H, which is zero where no sensor sees
 WHITENING_LOAD = 0.2  # over the number of averages: about 1.5 % of the signal for a half-hour record
 
 
@@ -38,30 +41,40 @@ class Problem:
     xaxisdir: float = 90.0
     layouts: Sequence[Geometry] = ()
 
-    @cached_property
-    def loading(self) -> float:
-        """With few segments for so many sensors, the smallest eigenvalues are chance: load more."""
-        return LOADING + 0.02 * min(1.0, max(0.0, 2 * self.cross.shape[1] / self.averages - 1))
+    @property
+    def sensors(self) -> int:
+        """How many channels there are."""
+        return self.cross.shape[1]
 
     @cached_property
-    def capon(self) -> Array:
-        """The EMLM spreading of each frequency alone."""
-        inverse = np.linalg.inv(self.cross + self.loading * np.eye(self.cross.shape[1]))
-        return shares(1 / np.maximum(quadratic_form(inverse, self.transfer), 1e-12) * self.reachable)
+    def loading(self) -> float:
+        """What is added to the diagonal of the cross-spectra before they are inverted.
+
+        With fewer than two segments for each sensor, the smallest eigenvalues are chance: load more.
+        """
+        shortage = min(max(2 * self.sensors / self.averages - 1, 0), 1)
+        return LOADING + SINGULAR_LOADING * shortage
 
     @cached_property
     def reachable(self) -> Array:
         """False for directions that no sensor can see, such as those that a current blocks."""
         seen = self.transfer[:, 0].real != 0
-        if seen.all():
+        if seen.all():  # the usual case, told from one sensor
             return seen
         seen = (self.transfer != 0).any(axis=1)
         return seen | ~seen.any(axis=1, keepdims=True)
 
     @cached_property
+    def capon(self) -> Array:
+        """The EMLM spreading of each frequency alone."""
+        inverse = np.linalg.inv(self.cross + self.loading * np.eye(self.sensors))
+        return shares(self.reachable / np.maximum(quadratic_form(inverse, self.transfer), LEAST_FORM))
+
+    @cached_property
     def pool(self) -> Pool:
         """The weights with which neighbouring frequencies are averaged."""
-        degrees = max(self.averages - self.cross.shape[1] + 1, self.averages / 2)
+        # Inverting the cross-spectra costs a degree of freedom for each further sensor; loading bounds that.
+        degrees = max(self.averages - self.sensors + 1, self.averages / 2)
         return Pool.of(self.freqs, self.density, self.capon, degrees, self.pool_width)
 
     @cached_property
@@ -70,39 +83,53 @@ class Problem:
         return self.pool(self.capon)
 
     @cached_property
+    def knots(self) -> Knots:
+        """The frequencies at which the iterative methods are solved."""
+        return Knots.along(self.pool.steps)
+
+    @cached_property
     def whitening(self) -> Array:
         """W, for which the entries of W·cross·Wᴴ have independent sampling errors of equal size."""
-        steady = self.pool(self.cross) + (WHITENING_LOAD / self.averages + self.loading) * np.eye(
-            self.cross.shape[1]
-        )
+        load = WHITENING_LOAD / self.averages + self.loading
+        steady = self.pool(self.cross) + load * np.eye(self.sensors)
         return np.linalg.inv(np.linalg.cholesky(steady))
 
     @cached_property
     def signal(self) -> Array:
         """The cross-spectra without the noise."""
-        return self.cross - self.noise[:, :, None] * np.eye(self.cross.shape[1])
+        return self.cross - self.noise[:, :, None] * np.eye(self.sensors)
+
+    @cached_property
+    def entries(self) -> Array:
+        """How many real numbers in the cross-spectra can vary at each frequency."""
+        co = np.count_nonzero(self.cross.real, axis=(1, 2))
+        quadrature = np.count_nonzero(self.cross.imag, axis=(1, 2))
+        diagonal = np.count_nonzero(np.einsum("fii->fi", self.cross), axis=1)
+        return np.maximum((co + quadrature - diagonal) / 2, 1)
 
     @cached_property
     def fit(self) -> MomentFit:
-        """The weighted least-squares misfit that EMEP and BDM both minimise."""
-        return moment_fit(
-            self.signal, self.transfer, self.whitening, self.aperture, self.averages, self.entries, self.pool
+        """The pooled, weighted least-squares misfit that EMEP and BDM both minimise."""
+        rows = self.knots.rows
+        bins = self.pool.bins[rows]
+        forms = misfit_forms(self._whiten(self.signal), self.whitening, self.transfer, self.aperture)
+        return MomentFit(
+            form=self.pool(forms, rows) * (self.averages * bins)[:, None, None],
+            directions=self.transfer.shape[2],
+            expected=self.pool(self.entries, rows) * bins,
         )
 
     def misfit(self, spreading: Array) -> Array:
         """The rms gap between measured and implied cross-spectra, in units of their sampling error."""
         weighted = self.transfer.conj()
         weighted *= spreading.astype(complex)[:, None]
-        gap = self.signal - self.transfer @ weighted.swapaxes(1, 2)
-        whitened = (self.whitening @ gap @ adjoint(self.whitening)).view(float)
-        squared = np.einsum("fij,fij->f", whitened, whitened)
+        implied = self.transfer @ weighted.swapaxes(1, 2)
+        parts = self._whiten(self.signal - implied).view(float)
+        squared = np.einsum("fij,fij->f", parts, parts)
         return np.sqrt(self.averages * squared / self.entries)
 
-    @cached_property
-    def entries(self) -> Array:
-        """How many real numbers in the cross-spectra can vary at each frequency."""
-        free = np.count_nonzero(self.cross.real, axis=(1, 2)) + np.count_nonzero(self.cross.imag, axis=(1, 2))
-        return np.maximum((free - (np.einsum("fii->fi", self.cross) != 0).sum(axis=1)) / 2, 1)
+    def _whiten(self, matrices: Array) -> Array:
+        return self.whitening @ matrices @ adjoint(self.whitening)
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +153,6 @@ def adjoint(matrices: Array) -> Array:
 def quadratic_form(matrices: Array, transfer: Array) -> Array:
     """Hᴴ·M·H for each frequency and direction."""
     # Only the real part is wanted, which is a plain dot product of the real and imaginary parts.
-    parts = np.einsum(
-        "fit,fit->ft", np.ascontiguousarray(transfer).view(float), (matrices @ transfer).view(float)
-    )
+    steered = (matrices @ transfer).view(float)
+    parts = np.einsum("fit,fit->ft", np.ascontiguousarray(transfer).view(float), steered)
     return parts[:, ::2] + parts[:, 1::2]

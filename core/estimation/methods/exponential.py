@@ -1,15 +1,21 @@
-"""Fit D ∝ exp(a Fourier series) to the cross-spectra, at all frequencies at once."""
+"""Fit D ∝ exp(a Fourier series) to the cross-spectra, at many frequencies at once: EMEP's and BDM's model."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.estimation.harmonics import fourier_basis
+from seaspec.estimation.harmonics import fourier_basis, product_table
 from seaspec.estimation.misfit import MomentFit
 
 TOLERANCE = 0.1  # a step that promises less than this drop in χ² is not worth taking
+RELATIVE_TOLERANCE = 1e-4  # nor less than this share of χ², where that is large because theory fails
+POOR_STEP = 0.25  # a step that gains less than this share of its promise was too long; the usual value
+EASING = 5  # a good step divides the damping by this
+LOWEST_EXPONENT = -60  # keeps D clear of subnormal numbers, which are slow
+SHARPENING = 1.5  # EMLM errs broad, so the first guess is this power of it
+TAIL_WEIGHT = 0.1  # of an even spreading: the least that a direction counts in the first guess
+LEAST_SHARE = 1e-9  # keeps the logarithm finite where a current blocks the waves
 
 
 class Minimum(NamedTuple):
@@ -22,78 +28,91 @@ class Minimum(NamedTuple):
 
 
 class ExponentialModel:
-    """ln D = Σ aₙ cos nθ + bₙ sin nθ, for n up to `order`."""
+    """ln D = Σ aₙ cos nθ + bₙ sin nθ, for n up to `order`. Coefficients run a₁, b₁, a₂, b₂ …"""
 
     def __init__(self, fit: MomentFit, order: int) -> None:
         self.fit = fit
-        self.roughness = (
-            np.arange(2 * order) // 2 + 1.0
-        ) ** 4  # of each term: its second derivative, squared
+        self.order = order
+        self.terms = 2 * order
+        self.roughness = np.arange(1.0, order + 1).repeat(2) ** 4  # each term's second derivative, squared
         self._series = fourier_basis(fit.directions, order)[1:]
-        self._wide = np.ascontiguousarray(fourier_basis(fit.directions, fit.order + order).T)
-        self._products = _product_table(fit.order, order)
+        self._harmonics = fourier_basis(fit.directions, fit.order + order).T
+        self._products = product_table(fit.order, order)
 
     def shape(self, coefficients: Array) -> Array:
         """D for each row of coefficients, scaled to a peak of one."""
         exponent = coefficients @ self._series
         exponent -= exponent.max(axis=1, keepdims=True)
-        return np.exp(np.maximum(exponent, -60, out=exponent), out=exponent)
+        return np.exp(np.maximum(exponent, LOWEST_EXPONENT))
 
-    def sharpened(self, spreading: Array) -> Array:
-        """A first guess: D like `spreading` where that is high, but narrower, since EMLM errs broad."""
-        order, terms = len(self._series) // 2, len(self._series) + 1
-        weights = spreading + 0.1 / self.fit.directions
-        normal = weights @ fourier_basis(self.fit.directions, 2 * order).T @ _product_table(order, order)
-        wanted = (weights * np.log(spreading + 1e-9)) @ fourier_basis(self.fit.directions, order).T
-        return 1.5 * np.linalg.solve(normal.reshape(-1, terms, terms), wanted[..., None])[:, 1:, 0]
+    def first_guess(self, spreading: Array) -> Array:
+        """Coefficients from a fit to ln(spreading) by least squares, weighted to where that is high."""
+        directions = self.fit.directions
+        weights = spreading + TAIL_WEIGHT / directions
+        moments = weights @ fourier_basis(directions, 2 * self.order).T
+        normal = (moments @ product_table(self.order, self.order)).reshape(len(moments), self.terms + 1, -1)
+        wanted = (weights * np.log(spreading + LEAST_SHARE)) @ fourier_basis(directions, self.order).T
+        return SHARPENING * np.linalg.solve(normal, wanted[..., None])[:, 1:, 0]
 
     def minimise(self, rows: Array, start: Array, weight: float, limit: int) -> Minimum:
-        """Minimise χ² + weight·roughness at `rows`, in up to `limit` Levenberg-Marquardt steps."""
-        penalty, form = np.diag(np.append(0, weight * self.roughness)), self.fit.form[rows]
-        best, active = start.copy(), np.arange(len(rows))
-        gram = self._linearise(form, best, penalty)
-        damping, identity = np.zeros(len(rows)), np.eye(len(self.roughness))
+        """Minimise χ² + weight·roughness at `rows` of the fit, in up to `limit` Levenberg-Marquardt steps."""
+        form = self.fit.form[rows]
+        penalty = weight * self.roughness
+        best = start.copy()
+        quadratic = self._linearise(form, best, penalty)
+        damping = np.zeros(len(rows))
+        active = np.arange(len(rows))
         for taken in range(limit + 1):
-            here = gram[active]
-            step = -np.linalg.solve(here[:, 1:, 1:] + damping[active, None, None] * identity, here[:, 1:, :1])
-            promised = -(here[:, :1, 1:] @ step)[:, 0, 0]
-            going = promised > TOLERANCE + 1e-4 * here[:, 0, 0]
-            active, step, promised = active[going], step[going, :, 0], promised[going]
-            if taken == limit or not len(active):
+            here = quadratic[active]
+            step, promised = _damped_step(here, damping[active])
+            cost = here[:, 0, 0]
+            going = promised > TOLERANCE + RELATIVE_TOLERANCE * cost
+            if not going.all():
+                active, step, promised, cost = active[going], step[going], promised[going], cost[going]
+            if taken == limit or len(active) == 0:
                 break
-            trial = self._linearise(form[active], best[active] + step, penalty)
-            gain = (gram[active, 0, 0] - trial[:, 0, 0]) / promised
+            moved = best[active] + step
+            trial = self._linearise(form[active], moved, penalty)
+            gain = (cost - trial[:, 0, 0]) / promised
             better = gain > 0
-            best[active[better]] += step[better]
-            gram[active[better]] = trial[better]
-            # After a poor step, damp by the curvature along it, which about halves the next one.
-            stiffness = promised / (step * step).sum(axis=1)
-            damping[active] = np.where(gain < 0.25, 2 * damping[active] + stiffness, damping[active] / 5)
+            best[active[better]] = moved[better]
+            quadratic[active[better]] = trial[better]
+            damping[active] = _next_damping(damping[active], gain, step, promised)
         converged = np.ones(len(rows), bool)
         converged[active] = False
-        return Minimum(best, gram[:, 0, 0], gram[:, 1:, 1:], converged)
+        return Minimum(best, quadratic[:, 0, 0], quadratic[:, 1:, 1:], converged)
 
     def _linearise(self, form: Array, coefficients: Array, penalty: Array) -> Array:
-        """[[cost, gᵀ], [g, A]], where a small step s changes the cost by 2·gᵀs + sᵀAs."""
-        size, terms = form.shape[1], len(penalty)
-        moments = self.shape(coefficients) @ self._wide
-        moments /= moments[:, :1].copy()
+        """[[cost, unused], [g, A]], where a small step s changes the cost by 2·gᵀs + sᵀAs."""
+        count, size, _ = form.shape
+        sums = self.shape(coefficients) @ self._harmonics
+        moments = sums / sums[:, :1]
         # Column 0 holds the moments; the rest their derivatives, which are covariances under D.
-        columns = (moments @ self._products).reshape(-1, size, terms)
-        columns[..., 1:] -= moments[:, :size, None] * moments[:, None, 1:terms]
-        gram = columns.swapaxes(1, 2) @ (form @ columns) + penalty
-        pull = coefficients * penalty.diagonal()[1:]
-        gram[:, 0, 0] += (pull * coefficients).sum(axis=1)
-        gram[:, 0, 1:] += pull
-        gram[:, 1:, 0] += pull
-        return gram
+        columns = (moments @ self._products).reshape(count, size, -1)
+        columns[..., 1:] -= moments[:, :size, None] * moments[:, None, 1 : self.terms + 1]
+        quadratic = columns.swapaxes(1, 2) @ (form @ columns)
+        pull = coefficients * penalty
+        quadratic[:, 0, 0] += np.vecdot(pull, coefficients)
+        quadratic[:, 1:, 0] += pull
+        _diagonal(quadratic)[:, 1:] += penalty
+        return quadratic
 
 
-@lru_cache(maxsize=64)
-def _product_table(first: int, second: int) -> Array:
-    """Products of two Fourier bases, in terms of the basis of their summed order."""
-    points = 2 * (first + second) + 1
-    products = fourier_basis(points, first)[:, None] * fourier_basis(points, second)
-    table = fourier_basis(points, first + second) @ products.reshape(-1, points).T * (2 / points)
-    table[0] /= 2
-    return table.round(12)
+def _damped_step(quadratic: Array, damping: Array) -> tuple[Array, Array]:
+    """s = −(A + damping)⁻¹·g, and the drop in cost that it promises."""
+    gradient = quadratic[:, 1:, 0]
+    curvature = quadratic[:, 1:, 1:].copy()
+    _diagonal(curvature)[:] += damping[:, None]
+    step = np.linalg.solve(curvature, -gradient[..., None])[..., 0]
+    return step, -np.vecdot(gradient, step)
+
+
+def _next_damping(damping: Array, gain: Array, step: Array, promised: Array) -> Array:
+    """After a poor step, damp by the curvature along it, which about halves the next one."""
+    stiffness = promised / np.vecdot(step, step)
+    return np.where(gain < POOR_STEP, 2 * damping + stiffness, damping / EASING)
+
+
+def _diagonal(matrices: Array) -> Array:
+    """A view of the diagonals that can be written to."""
+    return np.einsum("fii->fi", matrices)
