@@ -14,6 +14,7 @@ from seaspec.estimation.density import energy_weights, implied_density, wave_den
 from seaspec.estimation.gains import NO_GAIN, Channels, shares
 from seaspec.estimation.geometry import Geometry, geometries, geometry_notes
 from seaspec.estimation.methods.emep import emep
+from seaspec.estimation.methods.emlm import emlm
 from seaspec.estimation.noise import noise_floor
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.estimation.problem import Problem
@@ -25,7 +26,6 @@ from seaspec.model.instrument import InstrumentData
 from seaspec.qc.checks import check_record
 
 LEAST_SIGNAL = 1 / 4  # of the power is expected to be waves, however high the noise floor
-GAIN_ROUNDS = 2  # of finding the gains from the spreading and the spreading from the gains
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,15 +155,16 @@ def _pose(measured: _Measurement, gain: Array, params: EstimationParameters) -> 
 def _gain(measured: _Measurement, params: EstimationParameters) -> Array:
     """Each sensor's gain in this sea: ∫|H|²·D dθ.
 
-    On a current it depends on the spreading. EMEP gives that whatever the method, so that all share one S(f).
+    On a current it depends on the spreading, which depends on it in turn. EMLM gives a first round and EMEP
+    a second, whatever the method, so that all share one S(f).
     """
     channels = measured.channels
     gain = channels.gain
     if measured.instrument.current is None:
         return gain
     pattern = np.abs(measured.transfer) ** 2
-    for _ in range(GAIN_ROUNDS):
-        spreading = shares(emep(_pose(measured, gain, params)).spreading)
+    for method in (emlm, emep):
+        spreading = shares(method(_pose(measured, gain, params)).spreading)
         gain = channels.with_partners(np.einsum("fit,ft->fi", pattern, spreading))
         # An opposing current shortens the waves; the depth cut-off still bounds how far noise is amplified.
         gain = np.where(channels.whole, np.maximum(gain, channels.gain * params.min_gain), channels.gain)

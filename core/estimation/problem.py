@@ -9,6 +9,7 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.estimation.gains import shares
 from seaspec.estimation.geometry import Geometry
+from seaspec.estimation.harmonics import fourier_basis, order_needed
 from seaspec.estimation.knots import Knots
 from seaspec.estimation.misfit import MomentFit, misfit_forms
 from seaspec.estimation.pooling import Pool
@@ -17,6 +18,7 @@ from seaspec.model.info import FittedSystem
 LOADING = 1e-4  # added to the diagonal before inverting, so that a singular matrix has an inverse
 SINGULAR_LOADING = 0.02  # more, when the segments are no more than the sensors: about a sensor's usual noise
 LEAST_FORM = 1e-12  # of Hᴴ·C⁻¹·H, which is zero where no sensor sees
+FEW_HARMONICS = 14  # up to here a misfit is quicker to take from the moments than from every direction
 WHITENING_LOAD = 0.2  # over the number of averages: about 1.5 % of the signal for a half-hour record
 
 
@@ -112,21 +114,30 @@ class Problem:
         """The pooled, weighted least-squares misfit that EMEP and BDM both minimise."""
         rows = self.knots.rows
         bins = self.pool.bins[rows]
-        forms = misfit_forms(self._whiten(self.signal), self.whitening, self.transfer, self.aperture)
         return MomentFit(
-            form=self.pool(forms, rows) * (self.averages * bins)[:, None, None],
+            form=self.pool(self._forms, rows) * (self.averages * bins)[:, None, None],
             directions=self.transfer.shape[2],
             expected=self.pool(self.entries, rows) * bins,
         )
 
     def misfit(self, spreading: Array) -> Array:
         """The rms gap between measured and implied cross-spectra, in units of their sampling error."""
-        weighted = self.transfer.conj()
-        weighted *= spreading.astype(complex)[:, None]
-        implied = self.transfer @ weighted.swapaxes(1, 2)
-        parts = self._whiten(self.signal - implied).view(float)
-        squared = np.einsum("fij,fij->f", parts, parts)
-        return np.sqrt(self.averages * squared / self.entries)
+        directions = spreading.shape[1]
+        order = order_needed(self.aperture, directions)
+        if order <= FEW_HARMONICS:
+            moments = spreading @ fourier_basis(directions, order).T
+            squared = np.vecdot(moments, (self._forms @ moments[..., None])[..., 0])
+        else:
+            weighted = self.transfer.conj()
+            weighted *= spreading.astype(complex)[:, None]
+            implied = self.transfer @ weighted.swapaxes(1, 2)
+            gap = self._whiten(self.signal - implied).reshape(len(implied), -1)
+            squared = np.vecdot(gap, gap).real
+        return np.sqrt(self.averages * np.maximum(squared, 0) / self.entries)
+
+    @cached_property
+    def _forms(self) -> Array:
+        return misfit_forms(self._whiten(self.signal), self.whitening, self.transfer, self.aperture)
 
     def _whiten(self, matrices: Array) -> Array:
         return self.whitening @ matrices @ adjoint(self.whitening)

@@ -3,11 +3,12 @@
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.estimation.methods.exponential import ExponentialModel, Minimum
+from seaspec.estimation.methods.exponential import ExponentialModel, Minimum, error_level
 from seaspec.estimation.problem import Problem, Solution
 
 ORDERS = (8, 12)  # harmonics of ln D, for small and large arrays; the prior leaves nothing to higher ones
 GUESSED_ORDER = 2  # the first guess may have two lobes, and no finer detail
+TOLERANCE = 0.25  # of χ²; looser than EMEP's, since each weight's fit carries on from the last
 # The squared prior weights u² that are tried. As in the paper, u is halved each time, from a value that
 # allows only a broad lobe to one that allows the narrowest swell.
 WEIGHTS = 0.4 / 4.0 ** np.arange(9)
@@ -37,7 +38,7 @@ def bdm(problem: Problem) -> Solution:
 
     rows = np.arange(count)  # the knots whose ABIC is still falling
     for weight in WEIGHTS:
-        found = model.minimise(rows, coefficients[rows], weight, problem.iterations)
+        found = model.minimise(rows, coefficients[rows], weight, problem.iterations, TOLERANCE)
         abic = _abic(found, weight * model.roughness, fit.expected[rows])
         better = abic < lowest_abic[rows]
         rows = rows[better]
@@ -56,7 +57,7 @@ def bdm(problem: Problem) -> Solution:
 
 
 def _abic(found: Minimum, prior: Array, expected: Array) -> Array:
-    """−2 ln(evidence), with the error level estimated from the fit but never below sampling error."""
-    level = np.maximum(1, found.cost / expected)
+    """−2 ln(evidence), with the error level estimated from the fit."""
+    level = error_level(found.cost, expected)
     volume = np.linalg.slogdet(found.curvature).logabsdet - np.log(prior).sum()
     return found.cost / level + expected * np.log(level) + volume

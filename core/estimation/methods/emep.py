@@ -3,12 +3,13 @@
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.estimation.methods.exponential import ExponentialModel
+from seaspec.estimation.methods.exponential import ExponentialModel, error_level
 from seaspec.estimation.problem import Problem, Solution
 
 MAX_ORDER = 8  # the AIC hardly ever asks for more, even of a large array
 FRESH_ORDERS = 2  # order 1 has one lobe, and order 2 could not grow another from its far tail
 RIDGE = 1e-3  # holds coefficients that the data leave free, such as a line array's, near zero
+TOLERANCE = 0.1  # of χ²: a thirtieth of what the AIC asks of a parameter
 PARAMETER_COST = 3.0  # Akaike's is 2; pooled errors are not quite independent, and 3 overfits less
 
 
@@ -36,7 +37,7 @@ def emep(problem: Problem) -> Solution:
             start = model.first_guess(problem.pilot[knots.rows])
         else:
             start = coefficients[order - 2, rows, : model.terms]
-        found = model.minimise(rows, start, RIDGE, problem.iterations)
+        found = model.minimise(rows, start, RIDGE, problem.iterations, TOLERANCE)
         coefficients[order - 1, rows, : model.terms] = found.coefficients
         costs[order - 1, rows] = found.cost
         converged[order - 1, rows] = found.converged
@@ -54,7 +55,7 @@ def emep(problem: Problem) -> Solution:
 
 
 def _aic(costs: Array, expected: Array) -> Array:
-    """AIC[order, knot]. The error level is estimated from the best fit, but never below sampling error."""
-    level = np.maximum(1, costs.min(axis=0) / expected)
+    """AIC[order, knot]. The error level is estimated from the best fit."""
+    level = error_level(costs.min(axis=0), expected)
     parameters = 2 * np.arange(1, len(costs) + 1)
     return costs / level + PARAMETER_COST * parameters[:, None]

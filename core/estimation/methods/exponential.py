@@ -8,8 +8,6 @@ from seaspec.arrays import Array
 from seaspec.estimation.harmonics import fourier_basis, product_table
 from seaspec.estimation.misfit import MomentFit
 
-TOLERANCE = 0.1  # a step that promises less than this drop in χ² is not worth taking
-RELATIVE_TOLERANCE = 1e-4  # nor less than this share of χ², where that is large because theory fails
 POOR_STEP = 0.25  # a step that gains less than this share of its promise was too long; the usual value
 EASING = 5  # a good step divides the damping by this
 LOWEST_EXPONENT = -60  # keeps D clear of subnormal numbers, which are slow
@@ -54,9 +52,13 @@ class ExponentialModel:
         wanted = (weights * np.log(spreading + LEAST_SHARE)) @ fourier_basis(directions, self.order).T
         return SHARPENING * np.linalg.solve(normal, wanted[..., None])[:, 1:, 0]
 
-    def minimise(self, rows: Array, start: Array, weight: float, limit: int) -> Minimum:
-        """Minimise χ² + weight·roughness at `rows` of the fit, in up to `limit` Levenberg-Marquardt steps."""
+    def minimise(self, rows: Array, start: Array, weight: float, limit: int, tolerance: float) -> Minimum:
+        """Minimise χ² + weight·roughness at `rows` of the fit, in up to `limit` Levenberg-Marquardt steps.
+
+        A fit ends when a step promises to gain less than `tolerance` times the error level.
+        """
         form = self.fit.form[rows]
+        expected = self.fit.expected[rows]
         penalty = weight * self.roughness
         best = start.copy()
         quadratic = self._linearise(form, best, penalty)
@@ -66,7 +68,7 @@ class ExponentialModel:
             here = quadratic[active]
             step, promised = _damped_step(here, damping[active])
             cost = here[:, 0, 0]
-            going = promised > TOLERANCE + RELATIVE_TOLERANCE * cost
+            going = promised > tolerance * error_level(cost, expected[active])
             if not going.all():
                 active, step, promised, cost = active[going], step[going], promised[going], cost[going]
             if taken == limit or len(active) == 0:
@@ -98,6 +100,11 @@ class ExponentialModel:
         return quadratic
 
 
+def error_level(cost: Array, expected: Array) -> Array:
+    """The variance of the errors that a fit implies, over that of sampling error. It is never under one."""
+    return np.maximum(1, cost / expected)
+
+
 def _damped_step(quadratic: Array, damping: Array) -> tuple[Array, Array]:
     """s = −(A + damping)⁻¹·g, and the drop in cost that it promises."""
     gradient = quadratic[:, 1:, 0]
@@ -114,5 +121,6 @@ def _next_damping(damping: Array, gain: Array, step: Array, promised: Array) -> 
 
 
 def _diagonal(matrices: Array) -> Array:
-    """A view of the diagonals that can be written to."""
-    return np.einsum("fii->fi", matrices)
+    """A view of the diagonals of contiguous matrices, which can be written to."""
+    count, size, _ = matrices.shape
+    return matrices.reshape(count, -1)[:, :: size + 1]
