@@ -156,17 +156,17 @@ class App(pn.viewable.Viewer):
     def _receive(self, target: str, uploads: list[Upload]) -> None:
         """Dropped files have no target, and are for the open page."""
         page = self.visitor.settings.display.page
+        limit = self._host.upload_bytes
         if snapshot.is_snapshot(uploads[0]):
-            limit = self._host.upload_bytes
             self._files.start(
                 lambda _: snapshot.unpack(uploads[0].content, limit), lambda found: self._begin(*found)
             )
         elif (target or page) == "spectra":
-            self._workspace.inbox.open_spectra(uploads)
+            self._workspace.inbox.open_spectra(uploads, limit)
         else:
             if page not in UPLOADS["record_files"][1]:
                 self._go("analyse")
-            self._workspace.inbox.open_records(uploads, are_setups=target == "setup")
+            self._workspace.inbox.open_records(uploads, limit, are_setups=target == "setup")
 
     def _arrive(self, arguments: Mapping[str, str]) -> None:
         changes, problems = read_settings(arguments)
@@ -250,4 +250,4 @@ def warm_up() -> None:
     lessons()
     page = Analyse(Workspace(Visitor()))
     page.result = Analyse.compute(Settings())
-    pn.panel(page).get_root(Document())
+    box(page).get_root(Document())

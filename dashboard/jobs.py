@@ -33,8 +33,8 @@ class _StaleError(BaseException):
 @dataclass(frozen=True, eq=False)
 class _Job:
     work: Callable[[Progress], Any]
-    done: Callable[[Any], None]
-    progress: Progress | None
+    done: Callable[[Any], Any]
+    progress: Callable[[float, str], Any] | None
 
 
 class Lane:
@@ -54,7 +54,10 @@ class Lane:
         return self._newest is not None
 
     def start(
-        self, work: Callable[[Progress], Any], done: Callable[[Any], None], progress: Progress | None = None
+        self,
+        work: Callable[[Progress], Any],
+        done: Callable[[Any], Any],
+        progress: Callable[[float, str], Any] | None = None,
     ) -> None:
         """Run `work(report)` in a thread, in place of any earlier job, then `done(result)` on the loop."""
         with self._lock:

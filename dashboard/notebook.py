@@ -26,6 +26,7 @@ from seaspec.dashboard.state.settings import DECLARED, DEFAULTS, Settings, check
 from seaspec.dashboard.state.visitor import Visitor
 from seaspec.errors import InputError
 from seaspec.io.atomic import atomic_path
+from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.model.instrument import InstrumentData
 from seaspec.model.spectrum import SpectralMatrix
 
@@ -112,13 +113,13 @@ def plotspec(spectrum: SpectralMatrix, ptype: int = 4, *, log: bool = False) -> 
     return SpectrumFigure(SurfacePlot(surface=mesh, standalone=True), key, width=520)
 
 
-def explore(record: InstrumentData, **settings: Any) -> pn.Column:
+def explore(record: InstrumentData | BuoyMoments, **settings: Any) -> pn.Column:
     """Compare the methods on a record in a notebook, with live settings.
 
     Parameters
     ----------
-    record : InstrumentData
-        The record, as `read_instrument` or `makesea` gives it.
+    record : InstrumentData or BuoyMoments
+        The record, as `read_instrument` or `makesea` gives it, or one hour of `read_moments`.
     **settings
         Where the controls start, by their names in the dashboard's address: any setting of
         `EstimationParameters`, and ``methods``, ``tab``, ``directions``, ``radius`` or ``colour``.
@@ -131,7 +132,7 @@ def explore(record: InstrumentData, **settings: Any) -> pn.Column:
     Raises
     ------
     InputError
-        If `record` is not an InstrumentData, a setting is unknown or out of range, or the record cannot
+        If `record` is neither of these, a setting is unknown or out of range, or the record cannot
         be estimated.
 
     Examples
@@ -140,7 +141,7 @@ def explore(record: InstrumentData, **settings: Any) -> pn.Column:
     >>> _, record = makesea([WaveSystem(2, 10, 270)], instrument="puv", depth=10, seed=1)
     >>> view = explore(record, methods=["EMLM", "EMEP"], nfft=256)
     """
-    if not isinstance(record, InstrumentData):
+    if not isinstance(record, InstrumentData | BuoyMoments):
         raise InputError(
             f"record must be an InstrumentData, but it is a {type(record).__name__}. "
             "Read a file with read_instrument."

@@ -24,7 +24,7 @@ class Chart(pn.viewable.Viewer):
     def __init__(self, tapped: Callable[[Any], Any] | None = None, *, linked: bool = False) -> None:
         super().__init__()
         self._tapped = tapped
-        self._shape: Hashable = None
+        self._shape: Any = None
         self._pipe = hv.streams.Pipe()
         self._pane = pn.pane.HoloViews(
             backend="bokeh", linked_axes=linked, sizing_mode="stretch_width", margin=0, css_classes=["chart"]
@@ -34,7 +34,7 @@ class Chart(pn.viewable.Viewer):
         return self._pane
 
     def display(self, plot: hv.Overlay, style: Hashable) -> None:
-        """`style` stands for whatever, besides the layers, needs a new figure when it changes: mostly the Look."""
+        """`style` stands for whatever, besides the layers, needs a new figure: mostly the Look."""
         shape = style, [(type(layer), layer.label) for layer in plot]
         if shape == self._shape:
             self._pipe.send(plot)

@@ -11,13 +11,14 @@ from seaspec import assets
 from seaspec.dashboard.components.layout import Slot, View, box
 from seaspec.dashboard.components.widgets import Slider, TabBar
 from seaspec.dashboard.state.fields import LONGEST_TEXT, as_text, from_text
-from seaspec.dashboard.state.settings import DECLARED
+from seaspec.dashboard.state.settings import DECLARED, METHOD_LABELS
 from seaspec.dashboard.state.visitor import Visitor
+from seaspec.errors import InputError
 
 LONGEST_FIELD = 60
 
 
-def dressed(kind: str = "", explanation: str | None = "", title: str = "") -> dict[str, Any]:
+def dressed(kind: str = "", explanation: str | None = "", title: str | None = "") -> dict[str, Any]:
     """The options that give a widget our style. `kind` names classes of controls.css."""
     texts = {"--help": explanation, "--title": title}
     return {
@@ -40,17 +41,21 @@ def widget_for(declared: param.Parameter, kind: str = "", *, explained: bool = T
         return pn.widgets.CheckBoxGroup(options=[label], **dressed("ticks", explanation))
     if isinstance(declared, param.ListSelector):
         return pn.widgets.CheckBoxGroup(
-            options=list(declared.objects), **dressed("ticks titled", explanation, label)
+            options=_choices(declared), **dressed("ticks titled", explanation, label)
         )
     options = {"label": label} | dressed(kind, explanation) | options
     if isinstance(declared, param.Selector):
-        return pn.widgets.Select(**{"options": dict(declared.get_range())} | options)
+        return pn.widgets.Select(**{"options": _choices(declared)} | options)
     if isinstance(declared, param.Number) and declared.softbounds:
         start, end = declared.softbounds
         return Slider(start=start, end=end, step=declared.step, **options)
     if "rows" in options:
         return pn.widgets.TextAreaInput(max_length=LONGEST_TEXT, **options)
     return pn.widgets.TextInput(max_length=LONGEST_FIELD, **{"placeholder": "auto"} | options)
+
+
+def _choices(declared: param.Selector) -> dict[str, str]:
+    return {METHOD_LABELS.get(key, label): key for label, key in declared.get_range().items()}
 
 
 def tie(visitor: Visitor, widget: Any, read: Callable[[], Any], write: Callable[[Any], Any]) -> Any:
@@ -90,12 +95,14 @@ def edit(
         )
     if isinstance(declared, param.Selector):
         return tie(visitor, widget, read, write)
-    return tie(
-        visitor,
-        widget,
-        lambda: "" if read() is None else as_text(read()),
-        lambda text: write(from_text(declared, text)),
-    )
+
+    def typed(text: str) -> None:
+        try:
+            write(from_text(declared, text))
+        except InputError as error:  # it gives the parameter's name, which the page does not show
+            raise InputError(f"{declared.label}: {error}") from None
+
+    return tie(visitor, widget, lambda: "" if read() is None else as_text(read()), typed)
 
 
 def control(visitor: Visitor, name: str, kind: str = "", *, widget: Any = None, **options: Any) -> Any:

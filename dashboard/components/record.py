@@ -19,6 +19,7 @@ from seaspec.dashboard.state.settings import DECLARED, UPLOAD
 from seaspec.dashboard.state.task import Task
 from seaspec.dashboard.state.visitor import Visitor
 from seaspec.estimation.parameters import ADVANCED, SETTINGS, EstimationParameters
+from seaspec.model.buoy_moments import BuoyMoments
 
 FOLDED = [name for name in SETTINGS if DECLARED[name].precedence >= ADVANCED]
 BASIC = [name for name in SETTINGS if name != "method" and name not in FOLDED]
@@ -44,9 +45,11 @@ class RecordPanel(View):
         self._title = Prose(kind="title")
         self.layout = box(self._editor, self._timeline, self._title)
         self._example = control(visitor, "example")
-        self._of_upload = Slot(lambda _: self._upload_controls())
+        self._of_upload = Slot(self._upload_controls)
         self._basic = {name: control(visitor, name) for name in BASIC}
-        drop = "Or drop files on the page: a buoy's file, a table, NetCDF or MATLAB."
+        drop = (
+            "Or drop files on the page: an instrument's files, a buoy's moments, a table, or a zip of them."
+        )
         self.lead = [FilePicker(label="Upload a record", target="record", primary=True, **dressed("", drop))]
         self.source = [
             FilePicker(label="Add a setup file", target="setup", **dressed()),
@@ -74,7 +77,7 @@ class RecordPanel(View):
             {"sandbox"} if chosen.record_files else {"sandbox", UPLOAD},
         )
         self._example.css_classes = ["control"] if chosen.example == UPLOAD else ["control", "explained"]
-        self._of_upload.display(chosen.example == UPLOAD)
+        self._of_upload.display(chosen.example == UPLOAD and ("moments" if loaded.is_moments else "samples"))
         self._hint(result.used)
         question = (loaded.origin.whole, records.estimation_of(result.settings)) if loaded.is_series else None
         if self._series.ask(question) and question:
@@ -89,11 +92,15 @@ class RecordPanel(View):
         """Show in each empty field what was chosen from the data."""
         for name, field in self._basic.items():
             if isinstance(field, pn.widgets.TextInput):
-                is_automatic = self.result.settings[name] is None
-                field.placeholder = f"auto: {getattr(used, name):.4g}" if is_automatic else "auto"
+                value = getattr(used, name)
+                if self.result.settings[name] is None:
+                    field.placeholder = "does not apply" if value is None else f"auto: {value:.4g}"
 
-    def _upload_controls(self) -> Any:
+    def _upload_controls(self, kind: str) -> Any:
         visitor = self._visitor
+        if kind == "moments":
+            depth = control(visitor, "depth", placeholder="not needed")
+            return box(depth, control(visitor, "declination", placeholder="none"), kind="controls")
         return box(
             button(visitor, "Edit the setup", self._inbox.edit, ""),
             control(visitor, "depth", placeholder="as in the file"),
@@ -107,10 +114,13 @@ class RecordPanel(View):
 
 def _facts(loaded: Loaded) -> list[str]:
     record = loaded.instrument
+    when = f"{record.time:%Y-%m-%d %H:%M} UTC" if record.time else ""
+    if isinstance(record, BuoyMoments):
+        return [when, f"a buoy's moments at {len(record.freqs)} frequencies"]
     count = len(record.datatypes)
     return [
         "Simulated" if loaded.origin.experiment else "",
-        f"{record.time:%Y-%m-%d %H:%M} UTC" if record.time else "",
+        when,
         f"{duration(record.duration)} at {record.fs:.4g} Hz",
         "depth unknown" if record.depth_assumed else f"{record.depth:.4g} m deep",
         ", ".join(record.datatypes) if count <= MOST_NAMED else f"{count} sensors",

@@ -1,7 +1,8 @@
 """One spectrum in full, as Analyse and Spectra both show it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from markupsafe import Markup
 
@@ -17,11 +18,13 @@ from seaspec.dashboard.plots.polar import polar_picture
 from seaspec.dashboard.plots.surface import SurfacePlot, surface_mesh
 from seaspec.dashboard.quantities import degrees, metres, seconds
 from seaspec.dashboard.state.visitor import Visitor
-from seaspec.model.info import Info
+from seaspec.estimation.dirspec import Estimate
+from seaspec.model.info import FittedSystem, Info, Interval
 from seaspec.model.partitioning import KIND_NOTE, FoundSystem
 from seaspec.model.spectrum import SpectralMatrix
 
 HEIGHT = 225  # of each of the two curves, so that both fit beside the spectrum
+UNPUBLISHED = "JOINT is seaspec's own method. Unlike the other five, it has not been published or reviewed."
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +42,9 @@ class SeaState:
     @property
     def marks(self) -> list[Mark]:
         """Where the wave systems lie."""
-        xaxisdir = self.spectrum.xaxisdir
-        return [(1 / each.tp, float(self.look.angle(each.direction, xaxisdir))) for each in self.systems]
+        fitted = [(each.tp.value, each.direction.value) for each in self.info.systems]
+        places = fitted or [(each.tp, each.direction) for each in self.systems]
+        return [(1 / tp, float(self.look.angle(bearing, self.spectrum.xaxisdir))) for tp, bearing in places]
 
     def say(self, bearing: float, *, point: bool = True) -> str:
         """A direction in words."""
@@ -75,6 +79,7 @@ class SpectrumSummary(View):
         super().__init__()
         self._headline = Prose()
         self._look = look_controls(visitor, "plot", "directions", "radius", "colour")
+        self._radius: Any = self._look[2]
         self._plot = Slot(lambda kind: PLOTS[kind]())
         self._curves = [
             ChartView(
@@ -88,11 +93,17 @@ class SpectrumSummary(View):
 
     def draw(self, result: SeaState) -> None:
         self._headline.display(_headline(result), bullets(result.warnings, "warnings"), bullets(result.notes))
-        self._look[2].visible = result.plot == "polar"
+        self._radius.visible = result.plot == "polar"
         self._plot.display(result.plot, result)
         for view in self._curves:
             view.result = result
-        self._tables.display(_systems(result), _statistics(result))
+        self._tables.display(_fitted_systems(result) or _systems(result), _statistics(result))
+
+
+def notes_of(estimates: Mapping[str, Estimate]) -> list[str]:
+    """What is said under the estimates of some methods."""
+    notes = [note for _, info in estimates.values() for note in info.notes]
+    return [UNPUBLISHED, *notes] if "JOINT" in estimates else notes
 
 
 def _headline(sea: SeaState) -> Markup:
@@ -123,6 +134,27 @@ def _systems(sea: SeaState) -> Markup:
         for n, each in enumerate(sea.systems, 1)
     ]
     return heading("Wave systems", KIND_NOTE) + table(header, rows)
+
+
+def _fitted_systems(sea: SeaState) -> Markup:
+    if not sea.info.systems:
+        return Markup()
+
+    def span(found: Interval, write: Callable[[float], str]) -> str:
+        return f"{write(found.value)} ({write(found.low).split()[0]} to {write(found.high).split()[0]})"
+
+    def direction(system: FittedSystem) -> str:
+        value, low, high = system.direction
+        arc = sea.look.say_arc(low, high, sea.spectrum.xaxisdir).removeprefix(sea.look.preposition).strip()
+        twin = "" if system.twin is None else f", or {sea.say(system.twin, point=False)}"
+        return f"{sea.say(value, point=False)} ({arc}){twin}"
+
+    rows = [
+        [str(n), span(each.hs, metres), span(each.tp, seconds), direction(each), span(each.spread, degrees)]
+        for n, each in enumerate(sea.info.systems, 1)
+    ]
+    title = heading("Wave systems", "As JOINT fitted them, with their 90 % intervals in brackets.")
+    return title + table(["Numbered on the plot", "Hs", "Tp", "Direction", "Spread"], rows)
 
 
 def _statistics(sea: SeaState) -> Markup:

@@ -30,7 +30,9 @@ class Timeline(View):
         self._plotted: Any = None  # the question and the look that the plots are of
         self._marked: int | None = None
         self._title = Prose()
-        self._charts = [Chart(self._tapped, linked=True) for _ in range(PANELS)]
+        self._charts = [
+            Chart(lambda place: visitor.do(lambda: self._tapped(place)), linked=True) for _ in range(PANELS)
+        ]
         steps = box(
             button(visitor, "Previous record", lambda: self.step(-1)),
             button(visitor, "Next record", lambda: self.step(1)),
@@ -46,6 +48,8 @@ class Timeline(View):
     def draw(self, result: RecordResult) -> None:
         series, window = self._task.answer, result.loaded.window
         cutting = f"Cut into windows of {window}." if window else "Each file or burst is one record."
+        if result.loaded.is_moments:
+            cutting = "Each of the buoy's spectra is one record."
         if series is None:
             self._title.display(heading("Timeline", cutting, 2))
             self._body.display(None)
@@ -86,7 +90,8 @@ class Timeline(View):
         return int(np.isfinite(series.hsig.values).argmax())
 
     def _tapped(self, place: Any) -> None:
-        self._visitor.do(lambda: self._task.answer is None or self._open(self._plots.row_at(place)))
+        if self._task.answer is not None:
+            self._open(self._plots.row_at(place))
 
     def _open(self, row: int) -> None:
         record = self._task.answer.isel(time=row)

@@ -18,6 +18,11 @@ from seaspec.dashboard.state.task import Task
 from seaspec.dashboard.state.visitor import Visitor
 
 OFFER = "This simulates seas like yours on your own instrument, and sees how well each method recovers them."
+NO_SENSORS = (
+    "A buoy's moments come with no sensors to simulate, so the methods cannot be ranked here. The Fit tab "
+    "shows which of them keep the buoy's own moments: EMEP and BDM are made to, while DFTM and EMLM widen "
+    "the spread. Four moments cannot tell more than two lobes apart, so any finer shape is the method's own."
+)
 
 
 class VerdictView(View):
@@ -28,7 +33,8 @@ class VerdictView(View):
         self._task = Task(visitor, records.assessment)
         self._answer = Prose()
         title = Prose(heading("Which method should I believe here?"))
-        self.layout = box(title, TaskControl(visitor, self._task, "Test the methods", OFFER), self._answer)
+        self._offer = box(TaskControl(visitor, self._task, "Test the methods", OFFER))
+        self.layout = box(title, self._offer, self._answer)
         self._task.param.watch(self._show, "answer")
 
     def draw(self, result: RecordResult) -> None:
@@ -39,10 +45,14 @@ class VerdictView(View):
         self._show()
 
     def _show(self, *_: Any) -> None:
-        answer = self._task.answer
-        self._answer.display(
-            _report(answer, self.result.look, self.result.loaded.instrument.xaxisdir) if answer else ""
-        )
+        answer, loaded = self._task.answer, self.result.loaded
+        self._offer.visible = not loaded.is_moments
+        if loaded.is_moments:
+            self._answer.display(paragraph(NO_SENSORS, ""))
+        else:
+            self._answer.display(
+                _report(answer, self.result.look, loaded.instrument.xaxisdir) if answer else ""
+            )
 
 
 def _report(answer: Assessment, look: Look, xaxisdir: float) -> Markup:

@@ -1,5 +1,6 @@
 """Analyse: one record by one method."""
 
+import json
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,9 +8,10 @@ from markupsafe import Markup
 
 from seaspec.dashboard.components.charts import ChartView
 from seaspec.dashboard.components.controls import Fold, control
-from seaspec.dashboard.components.layout import Group
+from seaspec.dashboard.components.layout import Group, Slot
 from seaspec.dashboard.components.prose import Prose, ProseView, copyable, paragraph, table
-from seaspec.dashboard.components.summary import SeaState, SpectrumSummary
+from seaspec.dashboard.components.reflection import Trains, reflection_view
+from seaspec.dashboard.components.summary import SeaState, SpectrumSummary, notes_of
 from seaspec.dashboard.downloads import Download, file_stem, spectrum_downloads
 from seaspec.dashboard.pages.page import Page, Workspace
 from seaspec.dashboard.plots.signals import signals_plot
@@ -18,6 +20,7 @@ from seaspec.dashboard.state import records
 from seaspec.dashboard.state.records import RecordResult
 from seaspec.dashboard.state.script import python_script
 from seaspec.dashboard.state.settings import Settings
+from seaspec.model.reflection import Reflection
 from seaspec.progress import Progress
 
 MOST_ROWS = 300  # of the table by frequency
@@ -28,6 +31,7 @@ class AnalyseResult(RecordResult):
     """What the page shows."""
 
     sea: SeaState
+    trains: Trains | None
 
     def script(self) -> str:
         """Python that gives the same result."""
@@ -42,9 +46,10 @@ class Analyse(Page):
         visitor = self.visitor
         self._record = record = workspace.record
         self._summary = SpectrumSummary(visitor)
+        self._reflection = Slot(lambda _: reflection_view())
         self._signals = Fold(visitor, "Signals", _signals)
+        self._of_samples = Slot(lambda _: self._signals)
         self._folds = [
-            self._signals,
             Fold(visitor, "Diagnostics by frequency", lambda: ProseView(_by_frequency)),
             Fold(
                 visitor,
@@ -55,23 +60,34 @@ class Analyse(Page):
         self._origin: records.Origin | None = None
         self.lead = record.lead
         self.sidebar = [*record.source, control(visitor, "method"), *record.estimation]
-        self.main = [record, self._summary, *self._folds]
+        self.main = [record, self._summary, self._reflection, self._of_samples, *self._folds]
 
     @staticmethod
     def compute(settings: Settings, progress: Progress | None = None) -> AnalyseResult:
         origin, estimation = records.Origin.of(settings), records.estimation_of(settings)
         chosen = settings.estimation
-        spectrum, info = records.estimates(origin, estimation, (chosen.method,), progress=progress)[
-            chosen.method
-        ]
+        found = records.estimates(origin, estimation, (chosen.method,), progress=progress)
+        spectrum, info = found[chosen.method]
+        loaded = records.load(origin)
+        notes = notes_of(found)
+        if loaded.is_moments and info.diagnostics:
+            notes.append(f"The band around S(f) assumes {info.diagnostics.dof[0]:.0f} degrees of freedom.")
+        reflection = records.reflection(origin, records.estimation_of(settings, with_method=False))
+        if isinstance(reflection, Reflection):
+            notes.append(f"Along the line, Kr is {reflection.kr:.2f}. See Reflection, below the plots.")
+        elif reflection:
+            notes.append(f"Reflection is not shown. {reflection}")
         findings = records.findings(origin, chosen.start, chosen.end) if origin.files else []
         systems = records.systems(origin, estimation, chosen.method)
-        sea = SeaState(spectrum, info, systems, settings.look, settings.display.plot, info.notes, findings)
-        return AnalyseResult(settings, records.load(origin), info.params, chosen.method, sea)
+        sea = SeaState(spectrum, info, systems, settings.look, settings.display.plot, notes, findings)
+        trains = Trains(reflection, sea) if isinstance(reflection, Reflection) else None
+        return AnalyseResult(settings, loaded, info.params, chosen.method, sea, trains)
 
     def draw(self, result: AnalyseResult) -> None:
         self._record.result = result
         self._summary.result = result.sea
+        self._reflection.display(result.trains is not None, result.trains)
+        self._of_samples.display(not result.loaded.is_moments, result)
         for fold in self._folds:
             fold.result = result
         checked = result.sea.info.record
@@ -83,7 +99,13 @@ class Analyse(Page):
         result = self.result
         stem = file_stem(result.loaded.origin.label)
         script = Download("Python script · .py", f"analyse_{stem}.py", lambda: result.script().encode())
-        return [*spectrum_downloads(stem, result.sea.spectrum), script, *self._record.downloads()]
+        downloads = [*spectrum_downloads(stem, result.sea.spectrum), script, *self._record.downloads()]
+        if trains := result.trains:
+            name = f"{stem}_reflection.json"
+            downloads.append(
+                Download("Reflection · .json", name, lambda: json.dumps(trains.found.as_dict()).encode())
+            )
+        return downloads
 
 
 def _signals() -> Group:

@@ -12,6 +12,7 @@ from seaspec.dashboard.components.controls import control, look_controls, tab_ba
 from seaspec.dashboard.components.layout import Group, Slot, View, box
 from seaspec.dashboard.components.prose import Prose, ProseView, bullets, heading, paragraph, table
 from seaspec.dashboard.components.score import ScoreView
+from seaspec.dashboard.components.summary import notes_of
 from seaspec.dashboard.components.verdict import VerdictView
 from seaspec.dashboard.downloads import Download, bundle_downloads, file_stem
 from seaspec.dashboard.pages.page import Page, Workspace
@@ -126,11 +127,7 @@ def _statistics(result: CompareResult) -> Markup:
         "All the methods share S(f), so Hs and Tp agree. Misfit sets the cross-spectra that an estimate "
         "implies against the measured ones: about 1 or less is sampling noise."
     )
-    return (
-        table(header, rows)
-        + key
-        + bullets(note for _, info in result.estimates.values() for note in info.notes)
-    )
+    return table(header, rows) + key + bullets(notes_of(result.estimates))
 
 
 def _spreading(visitor: Visitor) -> View:
@@ -183,13 +180,13 @@ def _difference(visitor: Visitor) -> View:
 
 def _pair(settings: Settings, loaded: records.Loaded) -> tuple[int, int]:
     """The two sensors of the Fit tab, counted from 1. Another record may have fewer than were chosen."""
-    count = len(loaded.instrument.datatypes)
+    count = len(loaded.names)
     return min(settings.compare.sensor, count), min(settings.compare.against, count)
 
 
 def _fit(visitor: Visitor) -> View:
     def title(shown: CompareResult) -> Markup:
-        names = shown.loaded.instrument.names
+        names = shown.loaded.names
         first, second = (f"{number} ({names[number - 1]})" for number in _pair(shown.settings, shown.loaded))
         return heading(f"Cross-spectrum of sensors {first} and {second}", f"The record has {len(names)}.")
 

@@ -23,6 +23,7 @@ from seaspec.dashboard.components.figures import SimulationResult
 from seaspec.dashboard.components.layout import Group, Slot, box
 from seaspec.dashboard.components.prose import Prose, ProseView, bullets, heading, paragraph
 from seaspec.dashboard.components.sensors import Row, SensorEditor
+from seaspec.dashboard.components.summary import notes_of
 from seaspec.dashboard.downloads import Download, bundle_downloads, zipped
 from seaspec.dashboard.pages.page import Page, Workspace
 from seaspec.dashboard.plots.sea import SeaSurface, sea_scene
@@ -81,7 +82,9 @@ class SystemControls(pn.viewable.Viewer):
         def column(*keys: str) -> Any:
             return box(*(control(self._visitor, f"{key}{number}") for key in keys), kind="controls")
 
-        more = Fold(self._visitor, "Shape and spreading", lambda: column("shape", "gamma", "spreading"))
+        more = Fold(
+            self._visitor, "Shape and spreading", lambda: column("shape", "gamma", "spreading", "veer")
+        )
         return box(column("hs", "tp", "from", "s"), more)
 
     def _follow(self, *_: Any) -> None:
@@ -103,7 +106,10 @@ class Sandbox(Page):
         self._instrument = control(visitor, "instrument")
         self._sensors = SensorEditor(visitor, self._edited, experiment.MOST_SENSORS)
         self._sea = SeaSurface(sizing_mode="stretch_width", margin=0)
-        self.lead = [presets(visitor, "Start from a preset sea", SEAS, self._preset)]
+        self.lead = [
+            presets(visitor, "Start from a preset sea", SEAS, self._preset),
+            control(visitor, "joint"),
+        ]
         self.sidebar = [
             SystemControls(visitor),
             self._instrument,
@@ -137,7 +143,8 @@ class Sandbox(Page):
 
     @staticmethod
     def compute(settings: Settings, progress: Progress | None = None) -> SimulationResult:
-        return SimulationResult(settings, experiment.run(settings.scene, tuple(default_methods()), progress))
+        methods = (*default_methods(), *(["JOINT"] if settings.scene.joint else []))
+        return SimulationResult(settings, experiment.run(settings.scene, methods, progress))
 
     def draw(self, result: SimulationResult) -> None:
         found = result.recovery
@@ -183,7 +190,7 @@ def _notes(result: SimulationResult) -> Markup:
     key = paragraph(
         "Misplaced is the share of the energy put in the wrong direction. Errors are against the true mean."
     )
-    return key + bullets(note for _, info in result.recovery.estimates.values() for note in info.notes)
+    return key + bullets(notes_of(result.recovery.estimates))
 
 
 def _spreading_title(result: SimulationResult) -> Markup:

@@ -70,7 +70,7 @@ class Stepper(View):
         self._slider.end = result.how_many(self._name)
 
     def _place(self) -> int:
-        return min(self._visitor.settings[self._name], self._slider.end)
+        return int(min(self._visitor.settings[self._name], self._slider.end))
 
     def _step(self, by: int) -> None:
         self._visitor.change(**{self._name: min(max(self._place() + by, 1), self._slider.end)})
@@ -98,7 +98,7 @@ class Spectra(Page):
 
     @staticmethod
     def compute(settings: Settings, progress: Progress | None = None) -> SpectraResult:
-        title, dataset = spectra_of(settings.spectra)
+        title, dataset = spectra_of(settings.spectra, progress)
         if isinstance(dataset, Exception):
             return SpectraResult(settings, title, str(dataset))
         times, sites = (dataset.sizes.get(name, 1) for name in ("time", "site"))

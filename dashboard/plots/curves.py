@@ -11,6 +11,7 @@ from seaspec.dashboard.plots.field import straightened
 from seaspec.dashboard.plots.look import TRUTH, Look
 from seaspec.dashboard.plots.style import BLUE, FREQUENCY, GREY, ORANGE, RED, angle_axis, chart, drawn, hover
 from seaspec.model.info import Diagnostics
+from seaspec.model.reflection import Reflection
 from seaspec.model.spectrum import SpectralMatrix
 from seaspec.model.spreading import direction_by_frequency
 
@@ -49,7 +50,11 @@ def frequency_plot(
     freqs, density = spectrum.freqs, spectrum.frequency_spectrum
     if diagnostics:
         freqs, density = diagnostics.freqs, diagnostics.density
-    highest = [density, diagnostics.upper if diagnostics else [], truth.frequency_spectrum if truth else []]
+    highest: list[Any] = [
+        density,
+        diagnostics.upper if diagnostics else [],
+        truth.frequency_spectrum if truth else [],
+    ]
     top = 1.05 * float(np.nanmax(np.concatenate(highest))) or 1
     curve = hv.Curve(
         (freqs, density, 1 / np.maximum(freqs, 1e-9)), FREQUENCY, [DENSITY, "period"], label="S(f)"
@@ -123,6 +128,28 @@ def curves_plot(
         curve = hv.Curve(points, across, "value", label=name)
         layers.append(drawn(curve, **stroke, **hover(f"{name}: $snap_y{{0.000[0]}} at $snap_x{{0.[000]}}")))
     return chart(layers, look, ylabel=ylabel, **options)
+
+
+def trains_plot(found: Reflection, look: Look) -> hv.Overlay:
+    """The incident and reflected spectra, with gaps where the spacing cannot separate them."""
+    curves = {"Incident": (found.freqs, found.incident), "Reflected": (found.freqs, found.reflected)}
+    return curves_plot(curves, look, "S(f) (m²/Hz)", xlim=(0, found.freqs[-1]))
+
+
+def coefficient_plot(found: Reflection, look: Look) -> hv.Overlay:
+    """Kr by frequency and as a whole, over the band that the spacing allows."""
+    top = max(1, np.nanmax(found.kr_by_frequency, initial=0)) * 1.05
+    band = hv.Rectangles(
+        [(found.band[0], 0, found.band[1], top)], [FREQUENCY, "kr", "x1", "y1"], label="Usable band"
+    )
+    dots = hv.Scatter((found.freqs, found.kr_by_frequency), FREQUENCY, "kr", label="Kr(f)")
+    whole = hv.Curve((found.band, [found.kr] * 2), FREQUENCY, "kr", label="Kr")
+    layers = [
+        drawn(band, color=BLUE, alpha=0.1, line_alpha=0, show_legend=True),
+        drawn(dots, color=BLUE, size=5, **hover("@freq{0.000} Hz: Kr @kr{0.000}")),
+        drawn(whole, color=ORANGE, line_dash="dashed"),
+    ]
+    return chart(layers, look, xlim=(0, found.freqs[-1]), ylim=(0, top), ylabel="Reflection coefficient")
 
 
 def spreading_plot(spreadings: Mapping[str, Array], look: Look, height: int = 260) -> hv.Overlay:

@@ -40,7 +40,8 @@ def surface_mesh(spectrum: SpectralMatrix, look: Look) -> tuple[dict[str, Any], 
     """What `SurfacePlot` draws, and its colour scale."""
     field = Field.of(spectrum, look)
     scale = Scale.over([field.values], look)
-    freqs = np.linspace(*np.clip(energy_band([spectrum], look), *field.freqs[[0, -1]]), FREQUENCIES)
+    low, high = np.clip(energy_band([spectrum], look), *field.freqs[[0, -1]])
+    freqs = np.linspace(low, high, FREQUENCIES)
     angles, values = straightened(field.along(freqs), look)
     heights = np.maximum(np.nan_to_num(values.T[::2]), scale.bottom)
     mesh = {

@@ -94,7 +94,7 @@ class TimelinePlots:
         density: Array = series.efth.values @ grids.dir_widths(series.dir.values).astype(series.efth.dtype)
         mean = np.nanmean(density, axis=0)
         top = float(series.freq.values[mean >= 0.003 * mean.max()][-1])
-        times = _centres(*self._span, min(MOST_COLUMNS, 8 * len(self._places)))
+        times = _centres(self._span[0], self._span[1], min(MOST_COLUMNS, 8 * len(self._places)))
         freqs = _centres(0, top, ROWS)
         nearest = np.searchsorted((self._places[1:] + self._places[:-1]) / 2, times)
         bins = np.searchsorted(grids.freq_edges(series.freq.values), freqs) - 1

@@ -6,7 +6,7 @@ from typing import Any
 
 from seaspec.dashboard import memory
 from seaspec.errors import InputError
-from seaspec.io.source import Upload
+from seaspec.io.source import Upload, expand
 
 CHUNK_BYTES = 2_000_000
 MOST_FILES = 2_000
@@ -20,11 +20,7 @@ class Arrival:
         self.target = target
         self._files = [(_printable(name), max(int(size), 0), io.BytesIO()) for name, size in files]
         self._size = self._missing = sum(size for _, size, _ in self._files)
-        if self._size > most_bytes or not 0 < len(self._files) <= MOST_FILES:
-            raise InputError(
-                f"That upload is past this server's limit of {most_bytes / 1e6:g} MB or {MOST_FILES:,} "
-                "files. Upload a part of it, or use the seaspec command, which has no such limit."
-            )
+        _check_size("That upload", self._size, len(self._files), most_bytes)
         memory.require(self._size + memory.to_read(self._size))
 
     @property
@@ -45,6 +41,27 @@ class Arrival:
     def uploads(self) -> list[Upload]:
         """The files, once all has come."""
         return [Upload(name, content.getvalue()) for name, _, content in self._files]
+
+
+def unpacked(uploads: Iterable[Upload], most_bytes: int) -> list[Upload]:
+    """With each gzip or zip archive replaced by its files. The limits hold for these too."""
+    files: list[Upload] = []
+    size = 0
+    for upload in uploads:
+        for member in expand(upload):
+            assert isinstance(member, Upload)
+            files.append(Upload(_printable(member.name), member.content))
+            size += len(member.content)
+        _check_size("Unpacked, that upload", size, len(files), most_bytes)
+    return files
+
+
+def _check_size(what: str, size: int, count: int, most_bytes: int) -> None:
+    if size > most_bytes or not 0 < count <= MOST_FILES:
+        raise InputError(
+            f"{what} is past this server's limit of {most_bytes / 1e6:g} MB or {MOST_FILES:,} "
+            "files. Upload a part of it, or use the seaspec command, which has no such limit."
+        )
 
 
 def _printable(name: Any) -> str:

@@ -88,15 +88,15 @@ def sensors_of(scene: Scene) -> tuple[PlacedSensor, ...]:
         else preset_sensors(scene.instrument, scene.water)
     )
     return tuple(
-        PlacedSensor(kind, round(x * scene.size, DECIMALS), round(y * scene.size, DECIMALS), *rest)
-        for kind, x, y, *rest in sensors
+        each._replace(x=round(each.x * scene.size, DECIMALS), y=round(each.y * scene.size, DECIMALS))
+        for each in sensors
     )
 
 
 def preset_sensors(name: str, depth: float) -> list[PlacedSensor]:
     """The sensors of a typical instrument."""
     preset = preset_instrument(name, depth)
-    angles = [] if preset.azimuth is None else [preset.azimuth, preset.tilt]
+    angles: list[Any] = [] if preset.azimuth is None else [preset.azimuth, preset.tilt]
     rows = np.vstack([preset.layout, *angles]).T.tolist()
     return [
         PlacedSensor(kind, x, y, SURFACE if z == depth else round(z, DECIMALS), *rest)

@@ -6,6 +6,7 @@ import param
 
 from seaspec.dashboard import jobs
 from seaspec.dashboard.state import intake
+from seaspec.dashboard.state.arrival import unpacked
 from seaspec.dashboard.state.files import Files
 from seaspec.dashboard.state.intake import Draft, Intake
 from seaspec.dashboard.state.settings import UPLOAD
@@ -27,7 +28,7 @@ class Inbox(param.Parameterized):
         self._draft: Draft | None = None
         self._reading: tuple[list[Upload], list[Upload]] = [], []  # records, and setups
 
-    def open_records(self, uploads: list[Upload], *, are_setups: bool = False) -> None:
+    def open_records(self, uploads: list[Upload], most_bytes: int, *, are_setups: bool = False) -> None:
         """Open records, their setup, or both."""
         setups = [upload for upload in uploads if are_setups or intake.is_setup(upload)]
         # A setup may arrive while its record is still being read, or the other way round.
@@ -36,15 +37,22 @@ class Inbox(param.Parameterized):
         self._reading = records, setups
         values = self._visitor.settings.as_dict()
         draft = self._draft
-        self._lane.start(lambda _: intake.take(records, setups, values, draft), self._taken)
 
-    def open_spectra(self, uploads: list[Upload]) -> None:
-        """Open a spectrum file, or files of partitions."""
+        def take(_: Any) -> Intake:
+            files = unpacked(records, most_bytes)
+            packed_setups = list(filter(intake.is_setup, files))
+            files = [file for file in files if file not in packed_setups]
+            return intake.take(files, setups or packed_setups, values, draft)
+
+        self._lane.start(take, self._taken)
+
+    def open_spectra(self, uploads: list[Upload], most_bytes: int) -> None:
+        """Open a spectrum file, or files of moments or of partitions."""
 
         def hashed(files: Files) -> None:
             self._visitor.change(spectra=UPLOAD, spectra_files=files, time=1, site=1, lat=None, lon=None)
 
-        self._spectra_lane.start(lambda _: Files.of(sorted(uploads)), hashed)
+        self._spectra_lane.start(lambda _: Files.of(sorted(unpacked(uploads, most_bytes))), hashed)
 
     def edit(self) -> None:
         """Open the setup of the upload in use."""

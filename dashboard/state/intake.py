@@ -8,15 +8,25 @@ from seaspec.dashboard.state import records
 from seaspec.dashboard.state.files import Files, room_to_read
 from seaspec.dashboard.state.settings import DEFAULTS, UPLOAD, Settings, Values, checked
 from seaspec.errors import InputError
+from seaspec.io.moments import holds_moments
 from seaspec.io.records import Preview, preview, stored_settings
 from seaspec.io.records.record import Setup
+from seaspec.io.records.results import statistics_refusal
 from seaspec.io.records.setup import parse_setup
 from seaspec.io.source import Upload
 from seaspec.io.spectra import read_spectra
 
 MOST_PREVIEWED = 20  # damaged files at the start of a series, before the whole is refused
 SETUP_MARK_BYTES = 20_000  # how far into a setup file its first sensor is looked for
-OF_ONE_RECORD = ("depth", "window", "record", "start", "end", "freq")  # settings that a new upload resets
+OF_ONE_RECORD = (
+    "depth",
+    "declination",
+    "window",
+    "record",
+    "start",
+    "end",
+    "freq",
+)  # settings that a new upload resets
 
 
 @dataclass(frozen=True)
@@ -52,7 +62,9 @@ def take(uploads: Sequence[Upload], setups: Sequence[Upload], values: Values, dr
     if uploads:
         ordered = tuple(sorted(uploads))
         remarks: list[str] = []
-        if setup is None:
+        if setup is None and holds_moments(ordered):
+            setup = draft.setup if draft and not draft.uploads and "sensor" not in draft.setup else {}
+        elif setup is None:
             setup, remarks = _earlier_setup(look_into(ordered, {}), current, draft)
         return attempt(ordered, setup, values, remarks, stored=True)
     assert setup is not None
@@ -69,22 +81,28 @@ def attempt(
     stored: bool = False,
 ) -> Intake:
     """Try the files with this setup, all the way to a spectrum."""
+    if holds_moments(uploads):  # they leave nothing to ask
+        return Intake(_tried(uploads, setup, values, {}), remarks=remarks)
     draft = Draft(uploads, setup, seen := look_into(uploads, setup))
     if seen.questions:
         return Intake(draft=draft, remarks=remarks)
     changes, saved = _stored_settings(uploads[0]) if stored else ({}, [])
-    changes |= {name: DEFAULTS[name] for name in OF_ONE_RECORD}
-    changes |= {"example": UPLOAD, "record_files": Files.of(uploads, setup)}
-    wanted = Settings(**{**values, **changes})
     try:
-        records.estimates(
-            records.Origin.of(wanted), records.estimation_of(wanted), (wanted.estimation.method,)
-        )
+        changes = _tried(uploads, setup, values, changes)
     except InputError as error:
         if seen.self_describing and not setup:
             raise
         return Intake(draft=draft, error=str(error))
     return Intake(changes, remarks=[*remarks, *saved])
+
+
+def _tried(uploads: Sequence[Upload], setup: Setup, values: Values, changes: Values) -> dict[str, Any]:
+    """`changes`, with those that show these files; or an InputError if they give no spectrum."""
+    changes = {**changes, **{name: DEFAULTS[name] for name in OF_ONE_RECORD}}
+    changes |= {"example": UPLOAD, "record_files": Files.of(uploads, setup)}
+    wanted = Settings(**{**values, **changes})
+    records.estimates(records.Origin.of(wanted), records.estimation_of(wanted), (wanted.estimation.method,))
+    return changes
 
 
 def look_into(uploads: Sequence[Upload], setup: Setup) -> Preview:
@@ -98,13 +116,16 @@ def look_into(uploads: Sequence[Upload], setup: Setup) -> Preview:
             errors.append(error)
             continue
         if seen.questions:
-            _refuse_spectra(upload)
+            _refuse_results(upload, seen.questions)
         return seen
-    _refuse_spectra(uploads[0])
+    _refuse_results(uploads[0])
     raise errors[0]
 
 
-def _refuse_spectra(upload: Upload) -> None:
+def _refuse_results(upload: Upload, questions: Sequence[str] = ()) -> None:
+    """No setup makes a record of spectra or of wave statistics."""
+    if str(refusal := statistics_refusal(upload.name)) in questions:
+        raise refusal
     try:
         with room_to_read([upload]):
             read_spectra(upload)
@@ -118,7 +139,7 @@ def _earlier_setup(seen: Preview, current: Files | None, draft: Draft | None) ->
         if seen.self_describing and "sensor" in draft.setup:
             return {}, ["This file names its own sensors, so the setup given before it was not used."]
         return draft.setup, ["The setup given before this file was used."] if draft.uploads else []
-    if current and current.setup_text and not seen.self_describing:
+    if current and "sensor" in current.setup and not seen.self_describing:
         setup = current.setup
         if seen.columns == look_into(current.uploads, setup).columns:
             setup.pop("start", None)

@@ -19,15 +19,20 @@ from seaspec.dashboard.state.refresher import Result
 from seaspec.dashboard.state.settings import EXAMPLES, SCENES, UPLOAD, Settings
 from seaspec.errors import InputError
 from seaspec.estimation.dirspec import Estimate, compare
+from seaspec.estimation.flume.line import is_line_of_gauges
+from seaspec.estimation.flume.reflection import reflection as separate_trains
 from seaspec.estimation.gains import shares
+from seaspec.estimation.moments import analyse_moments
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.estimation.preparation import analyse
 from seaspec.io.records import read_instrument
+from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.model.instrument import InstrumentData
 from seaspec.model.partitioning import FoundSystem, wave_systems
+from seaspec.model.reflection import Reflection
 from seaspec.progress import Progress
 from seaspec.series import record_at, survey
-from seaspec.series.browse import first_record
+from seaspec.series.browse import first_hour, first_record, hour_at
 from seaspec.series.cuts import Cut
 from seaspec.series.deployment import Deployment
 from seaspec.series.run import running_series
@@ -37,12 +42,15 @@ if TYPE_CHECKING:
     import xarray as xr
 
 Estimation = tuple[tuple[str, Any], ...]
-MOST_RECORDS = 2_000  # of a series in the dashboard
-MOST_SERIES_CELLS = 60_000_000  # times × frequencies × directions
+Record = InstrumentData | BuoyMoments  # of moments, one hour
+MOST_RECORDS = 2_000  # of a series of samples
+MOST_SERIES_CELLS = 75_000_000  # times × frequencies × directions: a year of an NDBC buoy
 SHORTEST_WINDOW = 30  # s
+MOMENT_SENSORS = ["heave", "east", "north"]
 TOO_LONG = (
     f"This series is too large for the dashboard, which stops at {MOST_RECORDS:,} records or "
-    f"{MOST_SERIES_CELLS:,} values. Use a longer window or fewer directions, or run seaspec estimate."
+    f"{MOST_SERIES_CELLS:,} values. Use a longer window, fewer files or fewer directions, or run "
+    "seaspec estimate."
 )
 NOT_IN_ADDRESS = (
     "An upload is never in the address. Upload the file again, or use Share for a link that holds it."
@@ -59,7 +67,8 @@ class Origin:
     depth: float | None = None
     window: str | None = None
     record: str = ""  # which one of a series; for a notebook's record, what tells it from others
-    given: InstrumentData | None = field(default=None, compare=False)
+    declination: float | None = None
+    given: Record | None = field(default=None, compare=False)
 
     @classmethod
     def of(cls, settings: Settings) -> "Origin":
@@ -73,12 +82,14 @@ class Origin:
             return cls("The Sandbox's sea", Experiment.of(settings.scene))
         if not (files := chosen.record_files):
             raise InputError(NOT_IN_ADDRESS)
-        return cls(files.label, None, files, chosen.depth, chosen.window.strip() or None, chosen.record)
+        window = chosen.window.strip() or None
+        return cls(files.label, None, files, chosen.depth, window, chosen.record, chosen.declination)
 
     @property
     def key(self) -> tuple[Any, ...]:
         """Stands for it in the cache, without keeping the upload alive."""
-        return self.experiment, self.files and self.files.key, self.depth, self.window, self.record
+        files = self.files and self.files.key
+        return self.experiment, files, self.depth, self.declination, self.window, self.record
 
     @property
     def whole(self) -> "Origin":
@@ -86,10 +97,16 @@ class Origin:
         return replace(self, record="")
 
     @property
+    def overrides(self) -> dict[str, float]:
+        """What was typed in place of the setup's own."""
+        typed = {"depth": self.depth, "declination": self.declination}
+        return {name: value for name, value in typed.items() if value is not None}
+
+    @property
     def reading(self) -> dict[str, Any]:
         """The arguments with which the files are read."""
         assert self.files
-        return {"setup": self.files.setup or None, "depth": self.depth}
+        return {"setup": self.files.setup or None} | self.overrides
 
 
 @cache
@@ -102,9 +119,19 @@ class Loaded:
     """A record, and whether there are more like it."""
 
     origin: Origin
-    instrument: InstrumentData
+    instrument: Record
     is_series: bool = False
     window: str | None = None  # as given, or as chosen for a long record
+
+    @property
+    def is_moments(self) -> bool:
+        """Whether it is a buoy's finished spectrum, with no samples or sensors."""
+        return isinstance(self.instrument, BuoyMoments)
+
+    @property
+    def names(self) -> list[str]:
+        """Of the sensors, or of the three that moments stand for."""
+        return MOMENT_SENSORS if isinstance(self.instrument, BuoyMoments) else list(self.instrument.names)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,8 +149,21 @@ def load(origin: Origin) -> Loaded:
         return Loaded(origin, origin.given)
     if origin.experiment:
         return Loaded(origin, simulate(origin.experiment)[1])
+    if moments := _moments(origin.whole):
+        hour = hour_at(moments, _place(origin.record)) if origin.record else moments[first_hour(moments)]
+        return Loaded(origin, hour, len(moments) > 1)
     is_series, window = _survey(origin.whole)
     return Loaded(origin, _read(origin if is_series else origin.whole), is_series, window)
+
+
+@shared
+def _moments(origin: Origin) -> BuoyMoments | None:
+    """Every hour, if the files are a buoy's moments."""
+    assert origin.files
+    with room_to_read(origin.files.uploads):
+        return Deployment(
+            origin.files.uploads, origin.files.setup, windowing(origin.window), origin.overrides
+        ).moments
 
 
 @shared
@@ -138,7 +178,7 @@ def _survey(origin: Origin) -> tuple[bool, str | None]:
 
 
 @shared
-def _read(origin: Origin) -> InstrumentData:
+def _read(origin: Origin) -> Record:
     assert origin.files
     uploads = list(origin.files.uploads)
     is_series, window = _survey(origin.whole)
@@ -186,11 +226,26 @@ def systems(origin: Origin, estimation: Estimation, method: str) -> list[FoundSy
 @shared
 def findings(origin: Origin, start: float | None, end: float | None) -> list[str]:
     """Where the data contradict the setup."""
-    return check_setup(load(origin).instrument, EstimationParameters(start=start, end=end))
+    record = load(origin).instrument
+    if isinstance(record, BuoyMoments):
+        return []
+    return check_setup(record, EstimationParameters(start=start, end=end))
+
+
+@shared
+def reflection(origin: Origin, estimation: Estimation) -> Reflection | str | None:
+    """For a line of gauges, the incident and reflected waves, or why they cannot be separated."""
+    record = load(origin).instrument
+    if isinstance(record, BuoyMoments) or not is_line_of_gauges(record):
+        return None
+    try:
+        return separate_trains(record, _params(estimation))
+    except InputError as error:
+        return str(error)
 
 
 class PairFit(NamedTuple):
-    """The cross-spectra of one pair of sensors, scaled as the methods see them; NaN where either is cut off."""
+    """The cross-spectra of a pair of sensors, as the methods see them; NaN where either is cut off."""
 
     freqs: Array  # Hz
     measured: Array
@@ -202,7 +257,10 @@ def pair_fit(
     origin: Origin, estimation: Estimation, methods: tuple[str, ...], first: int, second: int
 ) -> PairFit:
     """What two sensors measured, and what each estimate says that they should have."""
-    analysis = analyse(load(origin).instrument, _params(estimation), None)
+    record, params = load(origin).instrument, _params(estimation)
+    analysis = (
+        analyse_moments(record, params) if isinstance(record, BuoyMoments) else analyse(record, params, None)
+    )
     problem = analysis.problem
     felt = np.where(analysis.felt[:, first] & analysis.felt[:, second], 1, np.nan)
     kernel = problem.transfer[:, first] * problem.transfer[:, second].conj()
@@ -218,15 +276,22 @@ def assessment(
     origin: Origin, estimation: Estimation, methods: tuple[str, ...], *, progress: Progress | None = None
 ) -> Assessment:
     """Which method to believe, and how sure it is."""
-    return assess(load(origin).instrument, _params(estimation), methods=methods, progress=progress)
+    record = load(origin).instrument
+    assert isinstance(record, InstrumentData)
+    return assess(record, _params(estimation), methods=methods, progress=progress)
 
 
 @shared
 def series(origin: Origin, estimation: Estimation, *, progress: Progress | None = None) -> "xr.Dataset":
     """Every record's spectrum."""
     assert origin.files
-    size = windowing(_survey(origin)[1])
-    deployment = _BoundedDeployment(origin.files.uploads, origin.files.setup, size, {"depth": origin.depth})
+    if moments := _moments(origin):
+        if moments.density.size * _params(estimation).dres > MOST_SERIES_CELLS:
+            raise InputError(TOO_LONG)
+        deployment = Deployment(moments, None, None, {})
+    else:
+        size = windowing(_survey(origin)[1])
+        deployment = _BoundedDeployment(origin.files.uploads, origin.files.setup, size, origin.overrides)
     with (
         room_to_read(origin.files.uploads),
         running_series(deployment, _params(estimation), "synchronous", None, progress) as spectra,

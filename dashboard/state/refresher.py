@@ -29,7 +29,7 @@ class Result:
 
 
 class Refresher(param.Parameterized):
-    """Runs `compute` in a job after each change. What cannot be computed is undone, so the last result stays."""
+    """Runs `compute` in a job after each change. What cannot be computed is undone."""
 
     result: Any = param.ClassSelector(class_=Result)
 

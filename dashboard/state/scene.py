@@ -5,7 +5,7 @@ from typing import Any
 import param
 
 from seaspec.dashboard.state.fields import choice, optional, text
-from seaspec.estimation.parameter_types import Integer, Number
+from seaspec.estimation.parameter_types import Integer, Number, Switch
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.synthesis.instruments import INSTRUMENTS
 from seaspec.synthesis.shapes import SHAPES, SPREADINGS
@@ -43,7 +43,7 @@ class SystemSettings(param.Parameterized):
     s = _slider(
         30,
         "Narrowness s",
-        "About 10 for a wind sea, 75 for a swell. Donelan spreading sets its own.",
+        "About 10 for a wind sea, 75 for a swell. Donelan and Ewans set their own.",
         (0, 1000),
         (1, 100),
         1,
@@ -53,7 +53,18 @@ class SystemSettings(param.Parameterized):
         3.3, "Peakedness γ", "How sharp the peak is. Pierson-Moskowitz has none.", (1, 20), (1, 10), 0.1
     )
     spreading = choice(
-        list(SPREADINGS), "Mitsuyasu", label="Spreading", doc="How energy is shared among directions."
+        list(SPREADINGS),
+        "Mitsuyasu",
+        label="Spreading",
+        doc="How energy is shared among directions. Ewans forks above the peak.",
+    )
+    veer = _slider(
+        0,
+        "Veer (°)",
+        "How far the direction turns clockwise as the frequency doubles.",
+        (-180, 180),
+        (-90, 90),
+        5,
     )
 
     def as_dict(self) -> dict[str, Any]:
@@ -88,6 +99,9 @@ class Scene(param.Parameterized):
     )
     seed: Any = Integer(1, bounds=(0, 2**32), label="Seed", doc="The same seed gives the same waves.")
     segment: Any = Integer(None, bounds=_NFFT.bounds, label=_NFFT.label, doc=_NFFT.doc)
+    joint: Any = Switch(
+        False, label="Also run JOINT", doc="Our own method, unpublished. It fits all frequencies at once."
+    )
     probe = optional("Frequency (Hz)", "Or click on S(f). Automatic is the peak.", (0, 50))
 
     def __init__(self, **params: Any) -> None:

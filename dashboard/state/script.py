@@ -22,7 +22,7 @@ def python_script(loaded: Loaded, estimation: Estimation) -> str:
     if origin.experiment:
         body = _simulated(origin.experiment)
     else:
-        body = _from_series(loaded) if loaded.is_series else _from_file(loaded)
+        body = _from_series(loaded) if loaded.is_series or loaded.is_moments else _from_file(loaded)
     params = _call("seaspec.EstimationParameters", **dict(estimation))
     return "\n".join(["import seaspec", "", f"params = {params}", *body, _ENDING])
 
@@ -63,11 +63,10 @@ def _reading(loaded: Loaded) -> tuple[list[str], list[str], str]:
     }
     lines = [f"setup = {pprint.pformat(setup, width=100, sort_dicts=False)}"] if setup else []
     arguments = ", setup=setup" if setup else ""
-    if loaded.origin.depth is not None:
-        arguments += f", depth={loaded.origin.depth}"
+    arguments += "".join(f", {name}={value}" for name, value in loaded.origin.overrides.items())
     return (
         [upload.name for upload in files.uploads],
-        [*lines, "# Run this in the folder that holds the data."],
+        [*lines, "# Run this in the folder that holds the data, unpacked."],
         arguments,
     )
 

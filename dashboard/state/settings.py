@@ -31,6 +31,7 @@ TABS = {
     "score": "Score",
 }
 UPLOAD = "upload"
+METHOD_LABELS = {"JOINT": "JOINT (ours, unpublished)"}  # where a method is offered
 DATA = ("record_files", "spectra_files", "given")  # never in an address
 
 
@@ -54,6 +55,7 @@ class RecordSettings(param.Parameterized):
         doc="The examples are simulated.",
     )
     depth = optional("Water depth (m)", "Replaces the depth in the file or its setup.", (0.01, 12_000))
+    declination = optional("Declination (° east)", "If the buoy's bearings are magnetic.", (-180, 180))
     window = text(label="Window", doc="Cut the upload into records this long, such as 30min.")
     record = text(label="Record of the series", doc="Its start in UTC or, with no dates, its number.")
     record_files: Any = param.Parameter(doc="The uploaded Files.")
@@ -91,7 +93,8 @@ class SpectraSettings(param.Parameterized):
     partitions = text(
         "2.0, 13, 280\n1.5, 6.5, 190",
         label="Partitions",
-        doc="One a line: Hs (m), Tp (s), coming from (°), and optionally spread (°). Up to six. It redraws as you type.",
+        doc="One a line: Hs (m), Tp (s), coming from (°), and optionally spread (°). Up to six. "
+        "It redraws as you type.",
     )
     time: Any = Integer(1, bounds=(1, 10**7), label="Time")
     site: Any = Integer(1, bounds=(1, 10**7), label="Site")

@@ -6,13 +6,16 @@ from typing import TYPE_CHECKING
 from seaspec import assets
 from seaspec.dashboard.cache import shared
 from seaspec.dashboard.state.files import Files, room_to_read
-from seaspec.dashboard.state.records import NOT_IN_ADDRESS
+from seaspec.dashboard.state.records import MOST_RECORDS, NOT_IN_ADDRESS
 from seaspec.dashboard.state.settings import UPLOAD, SpectraSettings
 from seaspec.errors import InputError, as_number
 from seaspec.io.hindcast.grid import NoPointError
+from seaspec.io.moments import holds_moments, read_moments
+from seaspec.io.results import naming_results
 from seaspec.io.source import Upload
-from seaspec.io.spectra import read_spectra
 from seaspec.model.spectrum_series import as_dataset
+from seaspec.progress import Progress
+from seaspec.series.spectrum_files import read_spectra
 from seaspec.synthesis.reconstruct import reconstruct
 
 if TYPE_CHECKING:
@@ -22,7 +25,9 @@ STORM = Files.of([Upload("A simulated storm", assets.text("storm.csv").encode())
 _PARTITION_NAME = re.compile(rb"p\0?h\0?s\0?[ _]?\d", re.IGNORECASE)
 
 
-def spectra_of(chosen: SpectraSettings) -> tuple[str, "xr.Dataset | NoPointError"]:
+def spectra_of(
+    chosen: SpectraSettings, progress: Progress | None = None
+) -> tuple[str, "xr.Dataset | NoPointError"]:
     """A title and the spectra; or, for a model's grid, the question of where on it to read."""
     if chosen.spectra == "typed":
         return "Rebuilt from typed partitions", rebuilt(chosen.partitions)
@@ -30,7 +35,7 @@ def spectra_of(chosen: SpectraSettings) -> tuple[str, "xr.Dataset | NoPointError
     if files is None:
         raise InputError(NOT_IN_ADDRESS)
     try:
-        return files.label, _read(files, chosen.lat, chosen.lon)
+        return files.label, _read(files, chosen.lat, chosen.lon, progress=progress)
     except NoPointError as question:
         return files.label, question
 
@@ -62,12 +67,19 @@ def parse_partitions(text: str) -> list[list[float]]:
 
 
 @shared
-def _read(files: Files, lat: float | None, lon: float | None) -> "xr.Dataset":
+def _read(
+    files: Files, lat: float | None, lon: float | None, *, progress: Progress | None = None
+) -> "xr.Dataset":
+    if holds_moments(files.uploads, beside_samples=True):
+        with room_to_read(files.uploads):
+            if len(moments := read_moments(files.uploads)) > MOST_RECORDS:
+                raise InputError(f"These moments cover over {MOST_RECORDS:,} hours. Open them on Analyse.")
+            return read_spectra([moments], progress)  # type: ignore[list-item]
     first, *more = files.uploads
     try:
         if more:
-            raise InputError("Open one spectrum file at a time. Only partition files can be joined.")
-        with room_to_read([first]):
+            raise InputError("Open one spectrum file at a time. Only moments and partitions can be joined.")
+        with room_to_read([first]), naming_results(first, wants_samples=False):
             return read_spectra(first)
     except InputError:
         if not _PARTITION_NAME.search(first.content[:2_000_000]):

@@ -11,7 +11,7 @@ DISC = 1 / 1.13  # of a canvas's width
 
 
 def peak(canvas):
-    """Where the deepest blue lies: its angle clockwise from the top of the screen, and its radius from 0 to 1."""
+    """The deepest blue: its angle clockwise from the top of the screen, and its radius from 0 to 1."""
     red, _, blue = np.asarray(Image.open(io.BytesIO(canvas.screenshot())).convert("RGB"), float).transpose(
         2, 0, 1
     )
@@ -20,7 +20,7 @@ def peak(canvas):
 
 
 def test_a_swell_is_drawn_where_it_comes_from_in_each_convention(server, tab):
-    """No mirror or turn takes 60° to itself. With +x east, travel toward 240° is drawn there as an axis angle."""
+    """No mirror or turn takes 60° to itself. With +x east, an axis angle is drawn where the waves go."""
     tab.open(server.url + "?page=spectra&partitions=2,10,60,12")
     for directions, on_screen in [("Coming from", 60), ("Going toward", 240), ("Axis angle", 240)]:
         tab.choose("Directions", directions)

@@ -7,6 +7,7 @@ import panel as pn
 
 from seaspec.dashboard.app import App
 from seaspec.dashboard.components.sensors import SensorEditor
+from seaspec.dashboard.plots.polar import PolarPlots
 from seaspec.dashboard.sharing.host import Host
 from seaspec.dashboard.sharing.store import Store
 from seaspec.dashboard.state.fields import from_text
@@ -81,7 +82,10 @@ class Driver:
 
     @property
     def text(self):
-        return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", self.html)).split())
+        captions = [
+            " ".join(lines) for each in self.frame.select(PolarPlots) for lines in each.picture["captions"]
+        ]
+        return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", self.html)).split() + captions)
 
     @property
     def tiles(self):

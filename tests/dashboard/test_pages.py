@@ -5,19 +5,32 @@ import re
 import runpy
 import zipfile
 from pathlib import Path
+from urllib.parse import parse_qsl
 
+import pandas as pd
 import panel as pn
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from seaspec import SpectralMatrix, infospec, read_instrument, readspec
-from seaspec.dashboard import jobs
+from seaspec import (
+    EstimationParameters,
+    SpectralMatrix,
+    WaveSystem,
+    dirspec,
+    infospec,
+    makesea,
+    read_instrument,
+    readspec,
+)
+from seaspec.dashboard import explore, jobs
+from seaspec.dashboard.plots.polar import PolarPlots
 from seaspec.dashboard.state import records
 from seaspec.dashboard.state.settings import DECLARED, DEFAULTS, EXAMPLES, PAGES, SCENES
 from seaspec.io.source import Upload
-from seaspec.io.spectra import EXPORTS, read_spectra
+from seaspec.io.spectra import read_spectra
 from seaspec.model.spectrum_series import select
+from seaspec.synthesis.instruments import preset_instrument
 from tests.dashboard.driver import Driver
 from tests.dashboard.samples import SETUP, puv_table
 from tests.deployments import datawell_files
@@ -150,13 +163,20 @@ def test_every_export_of_a_spectrum_reads_back_as_the_page_shows_it(name):
     height, bearing = (
         float(re.search(r"[\d.]+", page.tiles[key])[0]) for key in ("Wave height Hs", "Mean direction")
     )
-    labels = [label for label in page.exports() if not label.startswith(("Python", "Snapshot"))]
-    assert len(labels) >= len(EXPORTS)
+    labels = [label for label in page.exports() if not re.search("Python|Snapshot|Statistics|Figure", label)]
+    assert len(labels) >= 4
     for label in labels:
         found = read_back(*page.export(label))
         assert (found.hsig, found.dm) == (pytest.approx(height, abs=0.02), pytest.approx(bearing, abs=1)), (
             label
         )
+
+
+def test_the_statistics_and_the_figure_are_exported():
+    page = Driver()
+    (row,) = pd.read_csv(io.BytesIO(page.export("Statistics")[1]), comment="#").itertuples(index=False)
+    assert page.tiles["Wave height Hs"] in [f"{cell:.2f} m" for cell in row if isinstance(cell, float)]
+    assert page.export("PNG")[1].startswith(b"\x89PNG")
 
 
 @pytest.mark.parametrize("name", ["compare", "sandbox", "learn"])
@@ -176,6 +196,34 @@ def test_the_sandbox_record_reads_back_as_analyse_shows_it(tmp_path):
     packed = zipfile.ZipFile(io.BytesIO(page.export("The record")[1]))
     uploaded = Driver().upload(*((name, packed.read(name)) for name in packed.namelist()))
     assert page.click("Send to Analyse").tiles == uploaded.tiles
+
+
+def test_joint_is_offered_as_unpublished_and_its_systems_have_intervals():
+    page = Driver(example="array")
+    assert page.widget("Method").options["JOINT (ours, unpublished)"] == "JOINT"
+    assert "published" not in page.text and "published" in page.enter("Method", "JOINT").text
+    found = sorted(map(int, re.findall(r"from (\d+)° \(\d+° to \d+°\)", page.text)))
+    assert found == pytest.approx([210, 300], abs=5), "the example's crossing seas"
+    assert "JOINT" not in page.set(page="compare").text
+    assert "JOINT" not in page.set(page="sandbox").text
+    assert re.search(r"JOINT \d+% misplaced", page.set(joint="on").text)
+
+
+def test_a_beam_of_an_adcp_is_edited_by_its_angles():
+    page = Driver(page="sandbox", instrument="adcp4", minutes="5").edit_sensor(1, "tilt", "25")
+    beams = page.app.page.result.recovery.record
+    assert (beams.tilt.tolist(), beams.azimuth[1:].tolist()) == ([0, 25, 20, 20, 20], [0, 90, 180, 270])
+    assert Driver(**dict(parse_qsl(page.visitor.query[1:]))).values == page.values
+
+
+def test_explore_compares_a_record_with_live_settings():
+    _, record = makesea([WaveSystem(2, 10, 250)], instrument=preset_instrument("puv", 10), seed=1)
+    view = explore(record, methods=["EMLM", "EMEP"])
+    assert [lines[0] for lines in view.select(PolarPlots)[0].picture["captions"]] == ["EMLM", "EMEP"]
+    (field,) = (each for each in view.select(pn.widgets.TextInput) if each.label.startswith("Highest"))
+    field.value = "0.1"
+    shown = " ".join(pane.object for pane in view.select(pn.pane.HTML))
+    assert f"{dirspec(record, EstimationParameters(fmax=0.1))[1].hsig:.2f} m" in shown
 
 
 def test_removing_a_system_keeps_the_others():
