@@ -137,8 +137,9 @@ def explore(record: InstrumentData | BuoyMoments, **settings: Any) -> pn.Column:
 
     Examples
     --------
-    >>> from seaspec import WaveSystem, makesea
-    >>> _, record = makesea([WaveSystem(2, 10, 270)], instrument="puv", depth=10, seed=1)
+    >>> from seaspec import InstrumentData, WaveSystem, makesea
+    >>> puv = InstrumentData(None, [[0] * 3, [0] * 3, [1] * 3], ["pres", "velx", "vely"], depth=10, fs=2)
+    >>> _, record = makesea(WaveSystem(2, 10, 270), instrument=puv, ndat=2048, seed=1)
     >>> view = explore(record, methods=["EMLM", "EMEP"], nfft=256)
     """
     if not isinstance(record, InstrumentData | BuoyMoments):

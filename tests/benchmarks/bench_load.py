@@ -1,7 +1,7 @@
 """A class on one server, against the release: all open one shared link, and change a setting every 5 s.
 
 The visitors are websocket clients, since 30 browsers would need the cores that the server is to have.
-`python -m tests.benchmarks.bench_load [VISITORS [SECONDS]]`
+`python -m tests.benchmarks.bench_load [VISITORS [SECONDS]]`; with 0 visitors, only the processor times.
 """
 
 import asyncio
@@ -28,6 +28,7 @@ ARRIVING = 10  # seconds within which the class opens the link
 EVERY = 5  # seconds between one visitor's changes
 REPEATS = 8  # of an opening and of a change, for their processor time
 FMAX = (0.2, 0.3)  # Hz; nearly every result is one that nobody else has asked for
+PAGES = ("compare", "analyse")
 METHODS = ("BDM", "IMLM", "EMEP")
 
 
@@ -71,12 +72,12 @@ def memory(server):
     return sum(getattr(size, "pss", size.rss) for size in sizes)
 
 
-async def costs(server):
-    """Seconds of processor time to open Compare on a result that is known, and for a change to a new one."""
-    first = await server.visit("compare")
+async def costs(server, page):
+    """Seconds of processor time to open a page on a result that is known, and for a change to a new one."""
+    first = await server.visit(page)
     await first.change("fmax", FMAX[1])
     start = processor_time(server)
-    others = [await server.visit("compare") for _ in range(REPEATS)]
+    others = [await server.visit(page) for _ in range(REPEATS)]
     opened = processor_time(server)
     for fmax in np.linspace(*FMAX, REPEATS, endpoint=False):
         await first.change("fmax", round(fmax, 4))
@@ -129,14 +130,15 @@ def main(visitors=30, seconds=25):
         spent = []
         for name in (RELEASE, "One process"):
             with serving(*servers[name]) as server:
-                spent.append(asyncio.run(costs(server)))
-        rows = zip(["To open Compare", "A change"], *spent, spent[1] / spent[0], strict=True)
+                spent.append(np.concatenate([asyncio.run(costs(server, page)) for page in PAGES]))
+        names = [f"{what} {page.capitalize()}" for page in PAGES for what in ("To open", "A change on")]
+        rows = zip(names, *spent, spent[1] / spent[0], strict=True)
         print_table(
             ["Processor time (s)", RELEASE, "This version", "Ratio"],
             [[name, *(f"{figure:.2f}" for figure in figures)] for name, *figures in rows],
         )
         waits = ["Opening, median (s)", "Slowest", "Update, median (s)", "95 %"]
-        for page in ("compare", "analyse"):
+        for page in PAGES if visitors else ():
             print(f"{visitors} visitors on {page} for {seconds} s, on {psutil.cpu_count()} cores.\n")
             results = []
             for name, how in servers.items():

@@ -217,7 +217,7 @@ def test_a_beam_of_an_adcp_is_edited_by_its_angles():
 
 
 def test_explore_compares_a_record_with_live_settings():
-    _, record = makesea([WaveSystem(2, 10, 250)], instrument=preset_instrument("puv", 10), seed=1)
+    _, record = makesea([WaveSystem(2, 10, 250)], instrument=preset_instrument("puv", 10), ndat=2048, seed=1)
     view = explore(record, methods=["EMLM", "EMEP"])
     assert [lines[0] for lines in view.select(PolarPlots)[0].picture["captions"]] == ["EMLM", "EMEP"]
     (field,) = (each for each in view.select(pn.widgets.TextInput) if each.label.startswith("Highest"))
