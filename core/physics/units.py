@@ -65,7 +65,7 @@ _PLAIN = {
     "h|hrs?|hours?": Unit(3600, _TIME),
     "d|days?": Unit(86_400, _TIME),
     "hz|hertz|cps": Unit(1, _TIME) ** -1,
-    "kn|kts?|knots?": Unit(1852 / 3600, _SPEED),
+    "(?-i:kn|KN|Kn)|kts?|knots?": Unit(1852 / 3600, _SPEED),  # kN is a force
     "g": Unit(STANDARD_GRAVITY, _ACCELERATION),
     "mg|millig": Unit(STANDARD_GRAVITY / 1000, _ACCELERATION),
     "db": Unit(1e4, _PRESSURE),

@@ -11,6 +11,7 @@ from seaspec.io.hindcast.variables import UNITS, Piece, Variable, converted, fin
 from seaspec.io.source import Source, Upload
 from seaspec.io.spectra.time_axis import as_dates
 from seaspec.io.tables.cells import is_missing, number, quantity
+from seaspec.io.tables.remarks import remarked_units
 from seaspec.io.tables.table import Table, open_table
 from seaspec.io.tables.time_columns import find_clock
 from seaspec.model.efth.direction_convention import stated_convention
@@ -18,6 +19,12 @@ from seaspec.physics.conventions import COMPASS_POINTS
 from seaspec.physics.units import conversion, is_stated, is_unit, unit_factor
 
 BEARINGS = {point: 22.5 * at for at, point in enumerate(COMPASS_POINTS)}
+SUBJECTS = {  # what a remark may call each quantity
+    "phs": "(significant)?(wave|partition)?heights?|hs|hm0",
+    "ptp": "(peak|wave)?periods?|tp",
+    "pdir": "(mean|peak|wave)?directions?|angles",
+    "pspr": "(directional)?spread(s|ing)?|angles",
+}
 MISSING_REMARK = re.compile(
     r"(missing|fill|no[ _]?data|exception)[ _]?(values?|data)?\W*?(is|are|as)?[\s=:,;]*(?P<value>-?\d[\d.]*)",
     re.IGNORECASE,
@@ -94,7 +101,7 @@ def _column(
 ) -> tuple[Array, dict[int, str]]:
     """A variable's values, and by row the cells that could not be read."""
     remark = variable.remark or table.units[variable.position]
-    unit = _unit(variable, remark, notes)
+    unit = _unit(variable, remark, notes) or _remarked_unit(table, variable)
     factor = unit_factor(unit, UNITS[variable.quantity], f"{variable} in {table.name}")
     unread = {}
     for row in np.flatnonzero(np.isnan(stored)).tolist():
@@ -119,6 +126,15 @@ def _unit(variable: Variable, remark: str, notes: list[str]) -> str:
     if is_unit(remark):
         return remark
     notes.append(f"{remark[:40]!r} in the heading of {variable} is no known unit, so {target} was taken.")
+    return ""
+
+
+def _remarked_unit(table: Table, variable: Variable) -> str:
+    """The unit that a remark gives to this variable, to its kind or to everything."""
+    subjects = f"{variable}|{variable.quantity}|{SUBJECTS[variable.quantity]}|units?|values"
+    for subject, unit in remarked_units(table):
+        if re.fullmatch(subjects, subject) and conversion(unit, UNITS[variable.quantity]):
+            return unit
     return ""
 
 

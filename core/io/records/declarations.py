@@ -9,23 +9,31 @@ from seaspec.errors import InputError
 from seaspec.io.records.headings import POINTINGS, column_meaning, pointing_in, text_meaning
 from seaspec.io.records.record import Setup
 from seaspec.io.tables.cells import number, uncommented
+from seaspec.io.tables.remarks import LONGEST_REMARK, MOST_REMARKS, remarked_units
 from seaspec.io.tables.table import Table, fold
 from seaspec.physics.sentinels import SMALLEST_SENTINEL
-from seaspec.physics.units import conversion, is_stated, parse_unit, split_unit, unit_factor
+from seaspec.physics.units import conversion, is_stated, split_unit, unit_factor
 
 RATE = "fs|sampl(e|ing)(rate|freq(uency)?)"
 _INTERVAL = "dt|sampl(e|ing)(interval|period)"
 _WATER_DEPTH = "(mean|site)?waterdepth"
 _MISSING = "(missing|fill|nodata|bad|error|invalid)(data)?(values?|code|flag)|missing(data)?|nodata"
 _SCALE = "scal(e|ing)factor|multiplier"
-_UNITS = "(data)?units?"
+_EVERYTHING = "(data)?units?|data|values|measurements|readings"
+# For each quantity: what a remark may call it, and the units that it converts to.
+_QUANTITIES = {
+    "pres": ("pressures?", ["Pa", "m"]),
+    "vel": ("velocity|velocities", ["m/s"]),
+    "acc": ("accelerations?", ["m/s²"]),
+    "dsp": ("(surface)?(displacement|elevation)s?", ["m"]),
+    "slp": ("slopes?|tilts?", ["rad"]),
+}
 _ENTRY = re.compile(r"""[\s"]*([^:=,;\t"]{2,60}?)[\s"]*[:=,;\t][\s"=:,;]*([^;\t"]{1,80})""")
 _AMOUNT = re.compile(r"([-+]?\d*[.,]?\d+(?:[eE][-+]?\d+)?)\s*([^\W\d][\w/-]*)?")
 _SENSE = re.compile(
     rf"(?i)[,;\s]*(positive|pos\.?|\+(ve)?)?\s*\b({'|'.join(POINTINGS.values())})\b( positive)?"
 )
 _GOOD = re.compile(r"(?i)(probably_)?good.*|pass.*|ok|valid|not_evaluated|no_qc.*|unknown|unchecked")
-_MOST_REMARKS = 500
 
 
 def with_declared_units(table: Table) -> Table:
@@ -36,10 +44,9 @@ def with_declared_units(table: Table) -> Table:
             units[index] = _SENSE.sub("", unit).strip(" ,;")
             attributes[index] = {**attributes.get(index, {}), "positive": pointing}
     table = dataclasses.replace(table, units=units, attributes=attributes)
-    for key, _, value in _entries(table):
-        if parse_unit(unit := value.strip(" ,.()[]"), common=True):
-            for index in _columns_meant(table, key, unit):
-                units[index] = units[index] or unit
+    for subject, unit in remarked_units(table):
+        for index in _columns_meant(table, subject, unit):
+            units[index] = units[index] or unit
     return table
 
 
@@ -92,25 +99,25 @@ def declared_flag(table: Table, columns: list[int]) -> Setup:
 def _entries(table: Table) -> list[tuple[str, str, str]]:
     """The remarks of the form "key (unit): value", with each key folded."""
     entries = []
-    for remark in table.remarks[:_MOST_REMARKS]:
-        if match := _ENTRY.match(uncommented(remark[:200])):
+    for remark in table.remarks[:MOST_REMARKS]:
+        if match := _ENTRY.match(uncommented(remark[:LONGEST_REMARK])):
             key, unit = split_unit(match[1])
             entries.append((fold(key).replace("-", ""), unit, match[2].strip()))
     return entries
 
 
-def _columns_meant(table: Table, key: str, unit: str) -> list[int]:
-    """The column that "heave units" names, or the sensors that "units" could measure."""
+def _columns_meant(table: Table, subject: str, unit: str) -> list[int]:
+    """The column that a remark's subject names, or else the sensors of that kind which the unit suits."""
     columns = range(len(table.names))
-    if not re.fullmatch(_UNITS, key):
-        return [i for i in columns if re.fullmatch(f"{re.escape(fold(table.label(i)))}units?", key)]
+    if named := [index for index in columns if fold(table.label(index)) == subject]:
+        return named
     meanings = {i: meaning for i in columns if (meaning := column_meaning(table, i))}
     has_pressure = any(meaning.quantity == "pres" for meaning in meanings.values())
-    targets = {"pres": ["Pa", "m"], "vel": ["m/s"], "acc": ["m/s²"], "dsp": ["m"], "slp": ["rad"]}
     suited = []
     for index, meaning in meanings.items():
         quantity = meaning.quantity or ("vel" if has_pressure or meaning.component in ("u", "v") else "dsp")
-        if any(conversion(unit, target) for target in targets.get(quantity, [])):
+        words, targets = _QUANTITIES.get(quantity, ("", []))
+        if re.fullmatch(f"{_EVERYTHING}|{words}", subject) and any(conversion(unit, to) for to in targets):
             suited.append(index)
     return suited
 

@@ -20,7 +20,7 @@ _STAMP = re.compile(r"(?=.*\d:\d\d|\d+[-/]\w+[-/]\d|\d{8}T\d)[\w\s:./,+()\[\]-]{
 _WORDS = re.compile(r"[^\W\d_]+")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(?![\d{mark}])") for mark in ".,"}
 _TIDY = str.maketrans("−–－．，dD", "---.,ee", "='\"’\xa0\u202f\u2009")
-_QUANTITY = re.compile(r"([-+]?[\d.,]*\d(?:[eE][-+]?\d+)?) ?([^\W\d].{0,20}|°.{0,20})")
+_QUANTITY = re.compile(r"([-+]?[\d.,]*\d(?:[eE][-+]?\d+)?) ?([^\W\d].{0,20}|°.{0,20}|['′])")
 _SPACED_GROUPS = re.compile(r"(?<=\d) (?=\d{3}(?!\d))")
 
 

@@ -23,7 +23,7 @@ _TIME_NAME = re.compile(
     r"(gps|utc|local|unix|posix|epoch|elapsed|rel|relative|date|excel|serial|matlab|sample|labview|ntp|valid"
     r"|modified|julian|m|t){0,4}"
     r"(t|time|times|timestamp|datenum|date|datum|epoch|elapsed|secs?|seconds?|zeit|temps|tiempo|tempo|tijd|tid"
-    r"|utc|gmt|m?jd|juld|julian(day)?|hhmmss|(yy)?yymmdd|ddmmyy(yy)?)"
+    r"|utc|gmt|unix|posix|m?jd|juld|julian(day)?|hhmmss|(yy)?yymmdd|ddmmyy(yy)?)"
     r"(local|unix|posix|gps|epoch|elapsed|serial|excel|m?jd|julian|190[04]|1970|2000|hhmmss|days?|min|h|secs?"
     r"|seconds|m?s?(since|from).*)?"
 )

@@ -30,7 +30,7 @@ SPELLINGS = {
     ("Pa", 1e4): "dbar|db|Decibars|dBar|dbar abs",
     ("Pa", 100): "mb|hPa|millibar",
     ("Pa", 101_325): "atm",
-    ("Pa", 1e3): "kPa|kPag|0.001 MPa",
+    ("Pa", 1e3): "kPa|kPag|0.001 MPa|kN/m2",
     ("Pa", 1): "N/m2|N m-2|pascals",
     ("Hz", 1): "Hz|s-1|1/s|hertz|cycles/s|cycles per second|/s",
     ("Hz", 1e-3): "mHz",

@@ -56,6 +56,8 @@ def test_any_stated_units_give_the_same_sea(length, period, angle):
         table("time,phs0,ptp0,pdir0 (deg Cartesian)", "1.5,9,45"),
         table("# Directions are those that waves travel toward\ntime,phs0,ptp0,pdir0", "1.5,9,45"),
         table(first="150 cm,9,225", rest="1.5,9,225"),
+        table(first="4.92126',9,225", rest="1.5,9,225"),
+        table("# Depth in ft, wave heights in cm\ntime,phs0,ptp0,pdir0", "150,9,225"),
         table(first="1.5m,9s,225 deg"),
         table("time,phs0 (cm),ptp0,pdir0", first="1.5 m,9,225", rest="150,9,225"),
         table(first="1.5,9,SW"),

@@ -32,6 +32,10 @@ def assert_heave(record, expected=HEAVE):
     [
         ("# units: cm", HEAVE * 100, HEAVE),
         ("% Heave unit = feet", HEAVE / 0.3048, HEAVE),
+        ("# All displacements are in feet.", HEAVE / 0.3048, HEAVE),
+        ("# Time in seconds, heave in mm", HEAVE * 1000, HEAVE),
+        ("Units,cm", HEAVE * 100, HEAVE),
+        ("# Sensor heights are in cm; pressures in m", HEAVE, HEAVE),
         ("# scale factor: 0.001", np.round(HEAVE * 1000), HEAVE),
         ("# scale_factor = 0.001", HEAVE, HEAVE),
         ("# missing value: -9", np.nan_to_num(GAPPED, nan=-9), GAPPED),
