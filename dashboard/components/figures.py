@@ -1,6 +1,5 @@
 """Figures of a simulated experiment, for the Sandbox and the lessons."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,18 +7,14 @@ import holoviews as hv
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.dashboard.components.charts import ChartView, PolarView
-from seaspec.dashboard.components.layout import View
-from seaspec.dashboard.plots.curves import curves_plot, frequency_plot, spreading_plot
-from seaspec.dashboard.plots.field import Field, energy_band
+from seaspec.dashboard.plots.curves import frequency_plot, spreading_plot
+from seaspec.dashboard.plots.field import Field
 from seaspec.dashboard.plots.look import TRUTH, Look
 from seaspec.dashboard.plots.polar import polar_picture
 from seaspec.dashboard.plots.signals import signals_plot
 from seaspec.dashboard.quantities import metres
 from seaspec.dashboard.state.experiment import Recovery
 from seaspec.dashboard.state.refresher import Result
-from seaspec.estimation import cross_spectra
-from seaspec.estimation.transfer import transfer_functions
 from seaspec.model.info import Info
 from seaspec.model.spectrum import SpectralMatrix
 from seaspec.physics.conventions import turn
@@ -78,42 +73,3 @@ def signals(result: SimulationResult) -> hv.Overlay:
     return signals_plot(
         found.record, result.look, seconds=SHOWN_PERIODS * found.true.tp, one_scale=len(units) == 1
     )
-
-
-def gain(result: SimulationResult) -> hv.Overlay:
-    """How much of the surface's motion each sensor feels."""
-    record, truth = result.recovery.record, result.recovery.truth
-    freqs = np.linspace(0.01, min(record.fs / 2, max(0.35, 2 / result.recovery.true.tp)), 150)
-    gains = np.abs(transfer_functions(record, freqs, np.array([0.0, 90.0]))).max(axis=2)
-    density = np.interp(freqs, truth.freqs, truth.frequency_spectrum, left=0, right=0)
-    curves = {name: (freqs, each) for name, each in zip(record.names, gains.T, strict=True)}
-    curves["S(f), scaled to 1"] = freqs, density / density.max()
-    return curves_plot(curves, result.look, "Reading per metre of wave")
-
-
-def lag(result: SimulationResult) -> hv.Overlay:
-    """The phase of each sensor against the first."""
-    record = result.recovery.record
-    low, high = energy_band([result.recovery.truth], Look())
-    nfft = result.recovery.first[0].attrs["nfft"]
-    segments = cross_spectra.split(record.data, np.ones(len(record.data), bool), record.fs, nfft)
-    band = slice(*np.searchsorted(segments.freqs, [low / 0.85, high / 1.15]))
-    lags = np.angle(segments.cross(band)[:, :, 0], deg=True)
-    places = record.layout[:2].T - record.layout[:2, 0]
-    curves = {
-        f"Sensor {n + 1}, at x = {x:g} m, y = {y:g} m": (segments.freqs[band], lags[:, n])
-        for n, (x, y) in enumerate(places)
-        if n or len(places) == 1
-    }
-    return curves_plot(curves, result.look, "Lag behind sensor 1 (°)", ylim=(-180, 180))
-
-
-# By the names that a lesson's front matter gives them.
-FIGURES: dict[str, Callable[[], View]] = {
-    "polars": lambda: PolarView(polars, 155),
-    "spectrum": lambda: ChartView(spectrum),
-    "spreading": lambda: ChartView(spreading),
-    "signals": lambda: ChartView(signals),
-    "gain": lambda: ChartView(gain),
-    "lag": lambda: ChartView(lag),
-}

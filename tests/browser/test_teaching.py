@@ -1,4 +1,4 @@
-"""The Sandbox, Learn and Spectra, in Chromium."""
+"""The Sandbox and Spectra, in Chromium."""
 
 import pytest
 from playwright.sync_api import expect
@@ -34,21 +34,6 @@ def test_the_sea_moves_without_the_server(server, tab):
     first, heard = sea.screenshot(), len(frames)
     assert any(sea.screenshot() != first for _ in range(20))
     assert not [frame for frame in frames[heard:] if len(frame) > 300]
-
-
-def test_a_lesson_is_live_and_opens_in_the_sandbox(server, tab):
-    tab.open(server.url + "?page=learn&lesson=tides").alert("lesson was ignored")
-    tab.lacks("Four times")
-    tab.slider("Height").fill("4")
-    tab.sees("True Hs 4.00 m")
-    tab.unfold("Show the answer")
-    tab.sees("Four times")
-    for number in range(2, 7):
-        tab.click(f"{number}. ")
-        expect(tab.plot("main")).to_be_visible()
-    tab.type("Duration", "40")
-    tab.click("Open this in the Sandbox")
-    expect(tab.field("Duration")).to_have_value("40")
 
 
 def test_spectra_are_rebuilt_opened_and_converted(server, tab, reference, tmp_path):
