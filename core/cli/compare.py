@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 @click.command("compare")
 @click.argument("files", metavar="FILE...", type=shared.PATH, nargs=-1, required=True)
 @shared.record_options
+@shared.adcp_options
 @shared.source_options
 @click.option(
     "--method", "methods", metavar="|".join(METHODS), multiple=True, help="Only this method. May be repeated."

@@ -30,6 +30,7 @@ MOST_FAILURES = 10  # told one by one
 @click.command("estimate")
 @click.argument("files", metavar="FILE...", type=shared.PATH, nargs=-1, required=True)
 @shared.record_options
+@shared.adcp_options
 @shared.source_options
 @shared.settings_options()
 @click.option("--window", metavar="LENGTH", help="Cut the data into records of this length, such as 30min.")
@@ -77,7 +78,7 @@ def _lone_record(deployment: Deployment, options: dict[str, Any]) -> InstrumentD
 def _unbroken_record(deployment: Deployment, options: dict[str, Any]) -> InstrumentData | None:
     """The file's record, or None if it holds bursts. Most files need only be read once to tell."""
     file = deployment.sources[0]
-    overrides = shared.given(options, shared.SETUP_KEYS)
+    overrides = shared.setup_overrides(options)
 
     def has_bursts() -> bool:
         chooses_stretch = options["start"] is not None or options["end"] is not None

@@ -25,7 +25,8 @@ def command(
 ) -> None:
     """Print the statistics of each spectrum in a file: DIWASP, NetCDF, SWAN, WAVEWATCH III and more.
 
-    A buoy's directional moments, in one file or several, are estimated with the default settings.
+    A buoy's directional moments, and an instrument's own wave bursts, are estimated with the default
+    settings.
     """
     check_outputs(outputs, spectrum)
     with ExitStack() as stack:

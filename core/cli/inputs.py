@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from seaspec.cli.options import SETUP_KEYS, given
+from seaspec.cli.options import given, setup_overrides
 from seaspec.errors import InputError
 from seaspec.estimation.parameters import SETTINGS, EstimationParameters
 from seaspec.io.records import read_instrument, stored_settings
@@ -17,14 +17,14 @@ from seaspec.series.windows import windowing
 def open_deployment(files: Sequence[Path], options: dict[str, Any]) -> Deployment:
     """The files, with the setup and the window that the options give."""
     size = windowing(options.get("window"), options.get("overlap", 0))
-    overrides = given(options, SETUP_KEYS)
+    overrides = setup_overrides(options)
     return Deployment(files, options["setup"], size, overrides, prefers_moments=options["moments"])
 
 
 def whole_record(deployment: Deployment, options: dict[str, Any]) -> InstrumentData:
     """The deployment's first file as one record."""
     file = deployment.sources[0]
-    overrides = given(options, SETUP_KEYS)
+    overrides = setup_overrides(options)
     if options["setup"]:  # it says which columns are samples, whatever else the file holds
         return read_instrument(file, options["setup"], **overrides)
     with naming_results(file, wants_samples=True):

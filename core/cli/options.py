@@ -72,6 +72,17 @@ SETUP_KEYS = {
     "xaxisdir": ("DEG", "Compass bearing of the +x axis."),
     "declination": ("DEG", "Magnetic declination, east positive, for a record in magnetic axes."),
 }
+# Keys of the setup's [adcp] table. The head's height is z.
+ADCP_KEYS: dict[str, tuple[str, Any, str]] = {
+    "make": ("NAME", str, "An ADCP's make: awac, aquadopp, signature, workhorse or 'sentinel v'."),
+    "beam_angle": ("DEG", float, "Its beams' angle from the head's axis, if not the make's usual one."),
+    "heading": ("DEG", float, "Its heading, as it reports it."),
+    "pitch": ("DEG", float, "Its pitch."),
+    "roll": ("DEG", float, "Its roll."),
+    "ranges": ("M,...", str, "From its head to each cell, such as 8,10,12 or 2:20:0.5."),
+    "cells": ("N,...", str, "The cells to use, counted from 1. By default up to three are chosen."),
+    "coordinates": ("beam|XYZ|ENU", str, "The frame of its velocities."),
+}
 record_options = _together(
     [
         click.option("--setup", type=PATH, help="A TOML file that says what a table's columns are."),
@@ -79,6 +90,12 @@ record_options = _together(
             click.option(f"--{key}", type=float, metavar=unit, help=text)
             for key, (unit, text) in SETUP_KEYS.items()
         ),
+    ]
+)
+adcp_options = _together(
+    [
+        click.option(f"--{key.replace('_', '-')}", type=kind, metavar=unit, help=text)
+        for key, (unit, kind, text) in ADCP_KEYS.items()
     ]
 )
 
@@ -112,3 +129,9 @@ def settings_options(*, but: str = "", only: Iterable[str] = SETTINGS) -> Decora
 def given(options: dict[str, Any], names: Any) -> dict[str, Any]:
     """Those of the named options that the user gave."""
     return {name: options[name] for name in names if options.get(name) is not None}
+
+
+def setup_overrides(options: dict[str, Any]) -> dict[str, Any]:
+    """The setup keys that the user gave as options."""
+    adcp = given(options, ADCP_KEYS)
+    return given(options, SETUP_KEYS) | ({"adcp": adcp} if adcp else {})

@@ -52,11 +52,8 @@ class AdcpHead:
     @classmethod
     def of(cls, form: Mapping[str, Any]) -> Self:
         """The head that the keys of an [adcp] table describe, checked."""
-        facing = str(form.get("facing", "up")).lower()
-        if facing not in ("up", "down"):
-            raise InputError(f'facing must be "up" or "down", but it is {facing[:40]!r}.')
         heading, pitch, roll = (as_number(key, form.get(key, 0)) for key in ("heading", "pitch", "roll"))
-        return cls(checked_make(form), heading, pitch, roll, facing == "down")
+        return cls(checked_make(form), heading, pitch, roll, is_down(form))
 
     @property
     def rotation(self) -> Array:
@@ -87,10 +84,18 @@ class AdcpHead:
         """(cell, beam, 3): from the head to each cell. Makers quote a range along the head's axis."""
         return np.multiply.outer(ranges, self.directions / (self.directions @ self.axis)[:, None])
 
-    def surface_track(self, water: float) -> tuple[float, float, float]:
-        """x and y of where the axis meets the surface, and the rise for each metre of range."""
-        east, north, up = self.axis
+    def surface_track(self, water: float, beam: int | None = None) -> tuple[float, float, float]:
+        """Where the axis, or a beam counted from 0, meets the surface: x, y and the rise a metre of range."""
+        east, north, up = self.axis if beam is None else self.offsets(np.ones(1))[0, beam]
         return round(water * east / up, 3) + 0.0, round(water * north / up, 3) + 0.0, round(float(up), 5)
+
+
+def is_down(form: Mapping[str, Any]) -> bool:
+    """Whether an [adcp] table says that the head faces down."""
+    facing = str(form.get("facing", "up")).lower()
+    if facing not in ("up", "down"):
+        raise InputError(f'facing must be "up" or "down", but it is {facing[:40]!r}.')
+    return facing == "down"
 
 
 def checked_make(form: Mapping[str, Any]) -> Make:
@@ -131,7 +136,7 @@ def lay_out_cells(
         raise InputError(f"The ADCP's head leans {head.lean:.0f}° from the vertical. Check pitch and roll.")
     offsets = head.offsets(ranges)
     heights = height + offsets[..., 2]
-    wet = ((heights >= 0) & (heights <= depth)).all(axis=1)
+    wet = (heights.min(axis=1) >= 0) & (heights.max(axis=1) <= depth)
     if numbers is not None:
         chosen, reason = _as_asked(numbers, wet), "as asked"
     else:

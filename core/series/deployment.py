@@ -10,7 +10,7 @@ from typing import Any
 from seaspec.errors import InputError
 from seaspec.io.moments import holds_moments, read_moments
 from seaspec.io.netcdf import is_netcdf, open_netcdf
-from seaspec.io.records import follow_tide, read_pieces
+from seaspec.io.records import follow_tide, group_sources, read_pieces
 from seaspec.io.records.datawell import time_in_name
 from seaspec.io.records.setup import parse_setup
 from seaspec.io.source import open_source, source_name
@@ -45,7 +45,7 @@ class Deployment:
             raise InputError(
                 f"sources must be files, a DataFrame or a Dataset, not a {type(sources).__name__}."
             )
-        self.sources = [sources] if is_one else list(sources)
+        self.sources = [sources] if is_one else group_sources(sources)
         if not self.sources:
             raise InputError("There is nothing to estimate: the list of sources is empty. Check the paths.")
         self.setup = parse_setup(setup)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from seaspec.estimation.dirspec import dirspec
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.io import spectra as stored
 from seaspec.io.moments import holds_moments, read_moments
+from seaspec.io.records import is_instrument_file
 from seaspec.io.results import naming_results
 from seaspec.io.source import Source
 from seaspec.io.spectra.formats import Spectra
@@ -19,7 +20,7 @@ from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.model.spectrum import SpectralMatrix
 from seaspec.progress import Progress
 from seaspec.qc.moments import has_spectrum
-from seaspec.series.browse import hour_at
+from seaspec.series.browse import hour_at, record_of
 from seaspec.series.deployment import Deployment
 
 if TYPE_CHECKING:
@@ -99,17 +100,32 @@ def chosen_spectra(
 ) -> Iterator[Spectra]:
     """The spectra at a time and a site, or all for None. They can be read until the block ends."""
     moments = _moments_in(files, time, site)
+    sources: Any = moments
     if moments is None:
-        file = _one_file(files)
-        with naming_results(file, wants_samples=False):
-            spectra = stored.read_chosen(file, time, site)
-        yield spectra
-        return
+        try:
+            file = _one_file(files)
+            with naming_results(file, wants_samples=False):
+                spectra = stored.read_chosen(file, time, site)
+        except InputError:
+            sources = _bursts_in(files, time)
+            if sources is None:
+                raise
+        else:
+            yield spectra
+            return
     from seaspec.series.run import running_series
 
-    deployment = Deployment(moments, None, None, {})
+    deployment = Deployment(sources, None, None, {})
     with running_series(deployment, EstimationParameters(), progress=progress) as series:
         yield series
+
+
+def _bursts_in(files: Files, time: int | None) -> Any:
+    """An instrument's own files, or the one burst of them that is asked for; None if they are not such."""
+    deployment = Deployment(files, None, None, {})
+    if not is_instrument_file(deployment.sources[0]):
+        return None
+    return deployment.sources if time is None else record_of(deployment, time)
 
 
 def _moments_in(files: Files, time: int | None, site: int | str | None) -> BuoyMoments | None:

@@ -6,6 +6,8 @@ rows are gathered (rows.py), placed in time (timeline.py) and assembled into `In
 
 from seaspec.io.records.channels import unit_names
 from seaspec.io.records.depth import follow_tide
+from seaspec.io.records.formats import is_instrument_file
+from seaspec.io.records.instruments.sets import group_sources
 from seaspec.io.records.matlab import stored_settings
 from seaspec.io.records.previews import Preview, preview
 from seaspec.io.records.reading import read_instrument, read_pieces
@@ -16,6 +18,8 @@ __all__ = [
     "SURFACE",
     "Preview",
     "follow_tide",
+    "group_sources",
+    "is_instrument_file",
     "preview",
     "read_instrument",
     "read_pieces",

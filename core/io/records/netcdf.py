@@ -12,6 +12,7 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.io.netcdf import check_unpacked, netcdf_handle, reporting_damage
 from seaspec.io.records.attributes import declared_variable
+from seaspec.io.records.instruments.dolfyn import dolfyn_record, is_dolfyn
 from seaspec.io.records.record import Record, Setup
 from seaspec.io.records.results import spectra_refusal
 from seaspec.io.records.variables import Variable, variables_record
@@ -43,6 +44,8 @@ def dataset_record(
     """A dataset's variables, and those global attributes that are lone numbers, such as a sample rate."""
     if "efth" in variables:
         raise spectra_refusal(name)
+    if is_dolfyn(variables, attributes, setup):
+        return dolfyn_record(name, variables, attributes, setup)
     lone = {
         str(key): value for key, value in attributes.items() if isinstance(value, int | float | np.number)
     }

@@ -48,6 +48,8 @@ class Plan:
 def overlay(under: Setup, over: Setup) -> Setup:
     """One setup laid over another. Sensors that stood at the old surface move to the new one."""
     merged = under | over
+    if "adcp" in under and "adcp" in over:
+        merged["adcp"] = under["adcp"] | over["adcp"]
     if "depth" in under and "depth" in over and "sensor" not in over and "sensor" in under:
         merged["sensor"] = [
             sensor | {"z": SURFACE} if sensor.get("z") == under["depth"] else sensor

@@ -20,7 +20,7 @@ from seaspec.io.source import Source, source_name
 from seaspec.io.text import is_file, plain_text, read_head, read_text
 from seaspec.io.times.dates import parse_stamp
 from seaspec.io.times.epochs import is_time_unit
-from seaspec.limits import MAX_SENSORS, MAX_SETUP_KB
+from seaspec.limits import MAX_COLUMNS, MAX_SENSORS, MAX_SETUP_KB
 from seaspec.physics.sensors import SENSOR_TYPES
 
 VERSION = 2  # which added beams, [adcp] and yearfirst
@@ -163,6 +163,20 @@ def _listed(check: Check) -> Check:
     return each
 
 
+def _series(name: str, value: Any) -> list[float]:
+    """Numbers above zero: a list, or text such as "8, 10, 12" in which FIRST:LAST:STEP stands for many."""
+    if not isinstance(value, str):
+        return _listed(_positive)(name, value)
+    numbers: list[float] = []
+    for item in re.findall(r"[^\s,;\[\]]+", value):
+        first, last, step, *rest = [*(_positive(name, part) for part in item.split(":")), None, None]
+        count = ((last or first) - first) / (step or 1) + 1 + 1e-9
+        if any(rest) or not 1 <= count <= MAX_COLUMNS - len(numbers):
+            raise _refuse(name, f"at most {MAX_COLUMNS:,} numbers, such as 8, 10, 12 or 2:20:0.5", value)
+        numbers += [round(first + place * (step or 1), 6) for place in range(int(count))]
+    return numbers
+
+
 def _current(name: str, value: Any) -> list[float]:
     if len(current := _listed(as_number)(name, value)) != 2:
         raise _refuse(name, "[u, v] in m/s along +x and +y", value)
@@ -289,9 +303,9 @@ _ADCP_KEYS: dict[str, Check] = {
     "height": _between(0, 11_000, "m"),
     "facing": _text,
     "coordinates": _text,
-    "ranges": _listed(_positive),
+    "ranges": _series,
     "columns": _listed(_column),
-    "cells": _listed(_positive),
+    "cells": _series,
     "unit": _text,
 }
 _SETUP_KEYS: dict[str, Check] = {

@@ -7,7 +7,7 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.io.records.record import Record
+from seaspec.io.records.record import SURFACE, Record, Setup
 from seaspec.io.tables.bulk import TEXT
 from seaspec.io.tables.delimited import Block
 from seaspec.io.tables.dialect import HEAD_ROWS
@@ -17,6 +17,7 @@ Columns = Mapping[str, tuple[Array, str]]  # values and unit, by name
 LOGGER_CLOCK = "seconds since 1970-01-01"  # in whichever zone the logger was set to
 BURST_VALUES = 8_000_000  # a continuous record is handed on in parts of this size
 BURST_GAP = 60.0  # seconds without a sample that end a burst
+SLOWEST_STEP = 4.0  # seconds; rows further apart are averages, and show no waves
 
 
 def burst_table(name: str, columns: Columns) -> Table:
@@ -78,6 +79,26 @@ def first_rows(table: Table, columns: Sequence[int], most_values: int = BURST_VA
         if size >= most_values:
             break
     return np.concatenate(parts)
+
+
+def gauge(pressure: Array, unit: str) -> list[Setup]:
+    """The sensor of the column "pressure". An instrument that has no gauge writes a constant there."""
+    known = pressure[np.isfinite(pressure)]
+    if not len(known) or known.min() == known.max():
+        return []
+    return [{"column": "pressure", "type": "pres", "x": 0, "y": 0, "unit": unit, "absolute": False}]
+
+
+def track(column: str, name: str, unit: str) -> Setup:
+    """The sensor of a column of distances from the head to the surface."""
+    return {"column": column, "type": "elev", "name": name, "x": 0, "y": 0, "z": SURFACE, "unit": unit}
+
+
+def clock_notes(setup: Setup) -> list[str]:
+    """A reminder that an instrument's clock names no zone."""
+    return (
+        [] if "utc_offset" in setup else ["The instrument's clock was taken as UTC; if not, give utc_offset."]
+    )
 
 
 def cut_short(samples: int, expected: float) -> list[str]:

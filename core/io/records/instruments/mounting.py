@@ -1,6 +1,9 @@
 """What profilers and velocimeters share: the head's height, its other sensors, and its velocity columns."""
 
+import dataclasses
 import re
+from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +11,7 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.errors import InputError
 from seaspec.io.records.channels import make_channel
-from seaspec.io.records.depth import mean_head
+from seaspec.io.records.depth import LARGEST_TIDE, STEEPEST_TIDE, mean_head
 from seaspec.io.records.instruments.bursts import first_rows
 from seaspec.io.records.propose import propose_sensors
 from seaspec.io.records.record import SURFACE, Record, Setup
@@ -17,7 +20,9 @@ from seaspec.physics.sensors import SENSOR_TYPES
 from seaspec.physics.sentinels import blank_sentinels
 from seaspec.physics.transducers import Coordinates, mean_angle
 
-_TIDE = 0.1  # the share of the depth by which a stated depth may fall short of the pressure
+_SHALLOWEST_PROFILE = 1.0  # metres; a profiler under less is on deck, whatever its gauge's offset
+_SHALLOWEST_POINT = 0.05  # metres, the same for any other instrument
+_MOST_HELD = 20_000_000  # values of dry bursts, while the first wet one is sought
 _STEADY = 3.0  # degrees; a head that sways less than this counts as fixed
 _COORDINATES = {
     "beams?": Coordinates.BEAM,
@@ -46,7 +51,7 @@ class Mounting(NamedTuple):
 def find_mounting(record: Record, setup: Setup, form: Setup) -> Mounting:
     """The setup's sensors other than beams, or else the format's, or else those that the columns name."""
     table, notes = record.table, []
-    sensors = setup.get("sensor") or record.setup.get("sensor")
+    sensors = setup.get("sensor", record.setup.get("sensor"))
     if sensors is None:
         sensors = [sensor for sensor in propose_sensors(table)[0] if sensor["type"] in ("pres", "elev")]
         notes += [f"{sensor['column']!r} was taken as a {sensor['type']} sensor." for sensor in sensors]
@@ -58,12 +63,43 @@ def find_mounting(record: Record, setup: Setup, form: Setup) -> Mounting:
     gauge_height = gauges[pressures[0]].get("z") if pressures else None
     stated = (setup.get("adcp", {}).get("height"), setup.get("z"), gauge_height, form.get("height"))
     height = next((value for value in stated if value not in (None, SURFACE)), None)
-    if height is None and pressures and "depth" in setup:
-        height = _height_by_pressure(table.name, setup["depth"], water or 0.0)
+    if height is None and water is not None and "depth" in setup:
+        height = _height_by_pressure(table.name, setup["depth"], water)
         notes.append(f"Depth less mean pressure puts the sensor {height:.2f} m above the bed.")
     elif water is not None and height is not None and isinstance(gauge_height, float):
         water += gauge_height - height
     return Mounting(sensors, levels, height, water, notes)
+
+
+def from_first_wet(record: Record, setup: Setup) -> Record:
+    """A deployment without the bursts that it starts with on deck, unless no others are found."""
+    if not record.later:
+        return record
+    bursts: Iterator[Record] = chain([record], record.later)
+    dry: list[Record] = []
+    size = 0
+    for burst in bursts:
+        if not _is_dry(burst, setup):
+            notes = (
+                [f"The first {len(dry):,} bursts were out of the water, and were left out."] if dry else []
+            )
+            return dataclasses.replace(burst, notes=burst.notes + notes, later=bursts)
+        dry.append(burst)
+        size += (burst.table.rows or 0) * len(burst.table.names)
+        if size > _MOST_HELD:
+            break
+    return dataclasses.replace(record, later=chain(dry[1:], bursts))
+
+
+def _is_dry(burst: Record, setup: Setup) -> bool:
+    if "pressure" not in burst.table.names:
+        return False
+    gauges = [sensor for sensor in burst.setup.get("sensor", []) if sensor["type"] == "pres"]
+    try:
+        water = mean_head(in_si(burst.table, gauges, burst.setup | setup)[:, 0]) if gauges else None
+    except InputError:
+        return False
+    return (water or 0) < (_SHALLOWEST_PROFILE if "ranges" in burst.adcp else _SHALLOWEST_POINT)
 
 
 def in_si(table: Table, sensors: list[Setup], setup: Setup) -> Array:
@@ -106,6 +142,16 @@ def compass_notes(record: Record, setup: Setup) -> list[str]:
     return ["Bearings follow the instrument's compass. If that gives magnetic north, give declination."]
 
 
+def declination_in_heading(degrees: float, setup: Setup) -> tuple[Setup, list[str]]:
+    """The setup and the note for a heading to which the instrument or its software added a declination."""
+    if not degrees:
+        return {}, []
+    note = f"The headings in the file include a declination of {degrees:+g}°."
+    if setup.get("declination"):
+        note += " The declination that was given comes on top of that: leave it out, if it is the same."
+    return {"declination": 0.0}, [note]
+
+
 def refuse_other_axes(setup: Setup) -> None:
     """The heading settles the axes, so a bearing for x would turn them twice."""
     if setup.get("xaxisdir", 90) != 90:
@@ -116,7 +162,7 @@ def refuse_other_axes(setup: Setup) -> None:
 
 
 def _height_by_pressure(name: str, depth: float, water: float) -> float:
-    if water > depth * (1 + _TIDE):
+    if water > depth + min(LARGEST_TIDE, STEEPEST_TIDE * depth):
         raise InputError(
             f"The mean pressure in {name} shows {water:.1f} m of water over the instrument, but depth is "
             f"{depth:g} m. Correct the depth, or give the instrument's height above the bed as z."

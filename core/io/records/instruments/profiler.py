@@ -37,9 +37,10 @@ def place_beams(record: Record, setup: Setup) -> Record:
     if "columns" not in form and named and not record.adcp:
         form["columns"] = named
     record = dataclasses.replace(record, adcp=form)
+    unknown = ["coordinates"] if form.get("coordinates", "beam") is None else []
     try:
         mounting = find_mounting(record, setup, form)
-        if missing := [key for key in _NEEDED if key not in form]:
+        if missing := [key for key in _NEEDED if key not in form] + unknown:
             return _without_beams(record, setup, mounting, missing)
         return _with_beams(record, setup, mounting)
     except InputError as error:
@@ -49,16 +50,16 @@ def place_beams(record: Record, setup: Setup) -> Record:
 def _without_beams(record: Record, setup: Setup, mounting: Mounting, missing: list[str]) -> Record:
     """An instrument's file still gives wave heights. A plain table was meant to give beams."""
     remedy = f"Give {' and '.join(missing)} under [adcp] in the setup."
-    if "sensor" not in record.setup or "make" in missing:
+    if not record.setup.get("sensor") or "make" in missing:
         raise InputError(f"Where do the ADCP's beams lie? {remedy}")
-    notes = [
-        "The velocities lie along the beams, which cannot be placed, so they were left out and the record "
-        f"gives no direction. {remedy}"
-    ]
+    reason = (
+        "are in no known frame" if "coordinates" in missing else "lie along the beams, which cannot be placed"
+    )
+    notes = [f"The velocities {reason}, so they were left out and the record gives no direction. {remedy}"]
     tracks = [sensor for sensor in mounting.sensors if sensor["type"] == "elev"]
     if mounting.height is not None:
         sensors = mounting.at_height(mounting.height)
-    elif tracks:
+    elif tracks and tracks != mounting.sensors:
         sensors = tracks
         notes.append(
             "Only the surface track was used. To use the pressure too, give the depth, "
@@ -99,6 +100,7 @@ def _with_beams(record: Record, setup: Setup, mounting: Mounting) -> Record:
     ]
     others = mounting.at_height(height)
     if "sensor" not in setup and "sensor" in record.setup:
+        others = [sensor for sensor in others if sensor["type"] != "elev" or head.axis[2] > 0]
         others = [_on_its_beam(sensor, head, level - height) for sensor in others]
     amended: Setup = {"sensor": others + beams}
     if depth_notes:
@@ -162,8 +164,9 @@ def _beam_columns(table: Table, form: Setup, head: AdcpHead) -> tuple[Table, lis
 
 
 def _on_its_beam(sensor: Setup, head: AdcpHead, water: float) -> Setup:
-    """A surface track, where the head's axis meets the surface."""
+    """A surface track, where its beam meets the surface. One that has no number lies along the axis."""
     if sensor["type"] != "elev" or sensor.get("x") or sensor.get("y"):
         return sensor
-    x, y, rise = head.surface_track(water)
+    beam = re.fullmatch(r"surface([1-4])", sensor.get("name", ""))
+    x, y, rise = head.surface_track(water, int(beam[1]) - 1 if beam else None)
     return sensor | {"x": x, "y": y} | ({"scale": rise} if rise != 1 else {})

@@ -15,7 +15,7 @@ DATA = ("wad", "dia", "dat")  # the first of these that a set has holds its wave
 COMPANIONS = ("hdr", "whd", "vhd", "sen")
 # Profiles, probe checks and results, which are dropped on us with the rest.
 _BYSTANDERS = re.compile(r"[vac][1-4]|ssl|pck|stg|dep|wpr|prf|aqd|vec|wap|was|wdr|wds|wcf|whr")
-_NAME = re.compile(r"(.*)\.(\w+?)(\.gz)?", re.IGNORECASE | re.DOTALL)
+_NAME = re.compile(r"(.*?)\.(\w+)(\.gz)?", re.IGNORECASE | re.DOTALL)
 _BURST_DIGITS = 5  # at most, on a file that holds one burst of a deployment
 
 
@@ -70,6 +70,7 @@ def group_sources(sources: Iterable[Any]) -> list[Any]:
     if len({names[i][1] for i in strays}) < len(strays):  # two of a kind, and no telling whose
         strays = []
     folded = set()
+    leading = set(leaders)
     for leader in leaders:
         own = [i for stem in _stems(names[leader][0]) for i in extras if names[i][0] == stem]
         own.sort(key=lambda i: _folder(sources[i]) != _folder(sources[leader]))
@@ -79,7 +80,7 @@ def group_sources(sources: Iterable[Any]) -> list[Any]:
             sources[leader] = _with_companions(sources[leader], [sources[i] for i in own])
     for i, (stem, kind) in names.items():
         is_spare = kind in DATA or kind in COMPANIONS or _BYSTANDERS.fullmatch(kind)
-        if is_spare and stem in claimed and i not in leaders and _is_nortek(kinds_by_stem[stem]):
+        if is_spare and stem in claimed and i not in leading and _is_nortek(kinds_by_stem[stem]):
             folded.add(i)
     return [source for i, source in enumerate(sources) if i not in folded]
 

@@ -1,0 +1,71 @@
+"""What a burst's sensors show of one another: a sound surface track, the velocities' frame, a late gauge."""
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.model.adcp import LEAST_PRESENT
+
+_MOST_REPEATED = 0.2  # the share of a track's samples that may have one value, if it resolves the waves
+_LEAST_RISE = 0.3  # correlation of a velocity with the pressure's rise, below which noise decides
+# Of the third velocity's part in the rise: what only beams both exceed, and what no beam is under.
+_SLANTED, _LEVEL = 0.5, 0.2
+
+
+def sound_track(ranges: Array) -> Array | None:
+    """Distances to the surface with NaN where it was not found; None if they do not follow the waves."""
+    found = np.where(ranges > 0, ranges, np.nan)
+    known = found[np.isfinite(found)]
+    if len(known) < max(LEAST_PRESENT * len(ranges), 1):
+        return None
+    repeated = np.unique(known, return_counts=True)[1].max()
+    return found if repeated <= max(_MOST_REPEATED * len(known), 2) else None
+
+
+def lie_along_beams(pressure: Array, velocities: list[Array]) -> bool | None:
+    """Whether three velocities are those of slanted beams, or XYZ or ENU; None if the waves do not tell.
+
+    Water rises as the pressure does. Every slanted beam sees that, but a level component does not.
+    """
+    rise = _slope(pressure)
+    *level, third = (_product(rise, _centred(velocity)) for velocity in velocities)
+    size = np.sqrt(_product(rise, rise) * _product(_centred(velocities[2]), _centred(velocities[2])))
+    if not abs(third) > _LEAST_RISE * size:
+        return None
+    shares = np.array(level) / third
+    if shares.min() > _SLANTED:
+        return True
+    return False if shares.min() < _LEVEL else None
+
+
+def lag(series: Array, other: Array) -> float:
+    """The fraction of a sample by which a series lags another, with which it should be in phase."""
+    rise = _slope(series)
+    in_step = _product(rise, _slope(other))
+    return _product(rise, _centred(other)) / in_step if in_step > 0 else 0.0
+
+
+def advanced(values: Array, samples: float) -> Array:
+    """A smooth series as it was a fraction of a sample later."""
+    from scipy.ndimage import shift
+
+    is_known = np.isfinite(values)
+    places = np.arange(len(values))
+    filled = np.interp(places, places[is_known], values[is_known])
+    return np.where(is_known, shift(filled, -samples, order=5, mode="nearest"), np.nan)
+
+
+def _centred(values: Array) -> Array:
+    """About the median, with gaps at zero and spikes cut down."""
+    known = values[np.abs(values) < 1e9]
+    if not len(known):
+        return np.zeros(len(values))
+    low, middle, high = np.quantile(known, [0.01, 0.5, 0.99])
+    return np.nan_to_num(values.clip(low, high) - middle)
+
+
+def _slope(values: Array) -> Array:
+    return np.gradient(_centred(values)) if len(values) > 1 else np.zeros(len(values))
+
+
+def _product(first: Array, second: Array) -> float:
+    return float(np.sum(first * second))

@@ -1,0 +1,101 @@
+"""Instruments that measure at one point: a velocimeter's east and north velocity, and a lone gauge."""
+
+import dataclasses
+
+import numpy as np
+
+from seaspec.arrays import Array
+from seaspec.errors import InputError, as_number
+from seaspec.io.records.instruments.bursts import with_mixtures
+from seaspec.io.records.instruments.mounting import (
+    Mounting,
+    compass_notes,
+    coordinates_of,
+    find_mounting,
+    refuse_other_axes,
+)
+from seaspec.io.records.record import Record, Setup
+from seaspec.model.adcp_head import is_down
+from seaspec.physics.transducers import Coordinates, Maker, to_earth
+
+VECTOR, CURRENT_METER = "vector", "current meter"  # the makes that an [adcp] table may have for them
+_AXES = {"east": "velx", "north": "vely"}
+
+
+def is_velocimeter(record: Record) -> bool:
+    """Whether a reader has described an instrument whose beams meet, or nearly do."""
+    return record.adcp.get("make") in (VECTOR, CURRENT_METER)
+
+
+def place_velocimeter(record: Record, setup: Setup) -> Record:
+    """The record with east and north velocity as sensors. What keeps them from it is a note or a question."""
+    if record.questions:
+        return record
+    record = dataclasses.replace(record, adcp=record.adcp | setup.get("adcp", {}))
+    try:
+        return _with_velocities(record, setup, find_mounting(record, setup, record.adcp))
+    except InputError as error:
+        return dataclasses.replace(record, questions=[str(error)])
+
+
+def place_gauge(record: Record, setup: Setup) -> Record:
+    """A pressure logger's record, at the height that the setup, the file or the depth gives."""
+    if "sensor" in setup or "z" in setup or "depth" not in setup:
+        return record
+    try:
+        mounting = find_mounting(record, setup, {"height": record.setup.get("z")})
+    except InputError as error:
+        return dataclasses.replace(record, questions=[str(error)])
+    height = {} if mounting.height is None else {"z": mounting.height}
+    return dataclasses.replace(record, setup=record.setup | height, notes=record.notes + mounting.notes)
+
+
+def _with_velocities(record: Record, setup: Setup, mounting: Mounting) -> Record:
+    form, table, notes = record.adcp, record.table, list(mounting.notes)
+    sensors = mounting.sensors
+    if missing := _missing(form):
+        if not sensors:
+            raise InputError(f"Which way do the velocities point? Give {missing} under [adcp] in the setup.")
+        notes.append(f"The velocities were left out, so there is no direction. Give {missing} under [adcp].")
+    else:
+        refuse_other_axes(setup)
+        indices = [table.find(column) for column in form["columns"]]
+        if len(indices) != len("XYZ"):
+            raise InputError("A velocimeter has three velocities. List three columns under [adcp].")
+        weights = [dict(zip(indices, row, strict=True)) for row in _to_earth(form)]
+        unit = form.get("unit", "m/s")
+        table = with_mixtures(table, dict(zip(_AXES, weights, strict=False)), unit)
+        notes += compass_notes(record, setup)
+        if "sensor" not in setup:
+            if sensors:
+                notes.append("The pressure and the velocities were taken to be measured at one point.")
+            sensors = sensors + [
+                {"column": name, "type": kind, "x": 0, "y": 0, "unit": unit} for name, kind in _AXES.items()
+            ]
+    if mounting.height is not None:
+        sensors = mounting._replace(sensors=sensors).at_height(mounting.height)
+    amended = {"sensor": sensors, "adcp": {"make": form["make"]} | setup.get("adcp", {})}
+    return dataclasses.replace(record, table=table, amended=amended, notes=record.notes + notes)
+
+
+def _missing(form: Setup) -> str:
+    """The key without which the velocities cannot be turned."""
+    if form.get("coordinates") is None:
+        return "coordinates"
+    return "" if "heading" in form or coordinates_of(form) is Coordinates.ENU else "heading"
+
+
+def _to_earth(form: Setup) -> Array:
+    coordinates = coordinates_of(form)
+    if coordinates is Coordinates.ENU:
+        return np.eye(3)
+    heading, pitch, roll = (as_number(key, form.get(key, 0)) for key in ("heading", "pitch", "roll"))
+    rotation = to_earth(Maker.NORTEK, heading, pitch, roll, is_down(form))
+    if coordinates is Coordinates.XYZ:
+        return rotation
+    if "matrix" not in form:
+        raise InputError(
+            "The velocities lie along the beams, and the head's transformation matrix is unknown. "
+            "Add the set's .hdr file, or export them as XYZ or ENU."
+        )
+    return rotation @ form["matrix"]

@@ -1,0 +1,130 @@
+import numpy as np
+import pytest
+import xarray as xr
+
+from seaspec import InputError, read_instrument
+from seaspec.io.records import read_pieces
+from seaspec.io.records.instruments import mhkit
+from seaspec.io.source import Upload
+from tests.core.io.records.instruments import exports
+from tests.core.io.records.instruments.exports import START, dolfyn
+from tests.core.io.records.instruments.rigs import ATTITUDES, MATRICES, Head, Sea, assert_beams, assert_sea
+from tests.core.io.records.samples import noted
+
+SEA = Sea()
+SIGNATURE = dolfyn(SEA, Head("signature", ATTITUDES[1]))
+BINARIES = {
+    "Signature": b"\xa5\x0a\xa0\x10" + bytes(99),
+    r"Vector file \(\.VEC": b"\xa5\x05\x18\x00VEC" + bytes(99),
+    "PD0": exports.packet(b"\x7f\x7f", bytes(59)),
+}
+
+
+@pytest.mark.parametrize("make", MATRICES)
+@pytest.mark.parametrize("frame", ["beam", "inst", "earth"])
+def test_a_dataset(make, frame):
+    record = read_instrument(dolfyn(SEA, Head(make, ATTITUDES[2]), frame), z=0.6)
+    assert (record.time, record.fs) == (START, 2)
+    assert noted(record, "of 5,")
+    assert ("elev" in record.datatypes) == (make != "workhorse")
+    assert_beams(record, SEA)
+
+
+def test_a_netcdf_file(tmp_path):
+    SIGNATURE.to_netcdf(tmp_path / "a.nc")
+    assert_sea(read_instrument(tmp_path / "a.nc"), SEA)
+
+
+@pytest.mark.parametrize("make", ["signature", "workhorse"])
+def test_a_head_that_looks_down(make):
+    head = Head(make, ATTITUDES[1], height=13.0, down=True)
+    record = read_instrument(dolfyn(SEA, head, ranges=(2.0, 4.0), orientation="down"), z=13)
+    assert "elev" not in record.datatypes
+    assert_beams(record, SEA)
+
+
+@pytest.mark.parametrize("make", ["signature", "workhorse"])
+def test_a_height_that_dolfyn_added_to_the_ranges(make):
+    dataset = dolfyn(SEA, Head(make, ATTITUDES[1]), range_offset=0.6, blank_dist=0.75, cell_size=2.0)
+    record = read_instrument(dataset.assign_coords(range=dataset["range"] + 0.6))
+    assert record.layout[2, 0] == 0.6
+    assert_beams(record, SEA)
+
+
+def test_a_continuous_record_is_cut_on_the_hour_and_bursts_at_their_gaps():
+    hours = xr.concat([SIGNATURE] * 8, "time")
+    hours["time"] = SIGNATURE["time"].values[0] + np.arange(8192).astype("m8[s]")
+    assert [piece.time.strftime("%H:%M:%S") for piece in read_pieces(hours)] == [
+        "06:00:01",
+        "07:00:00",
+        "08:00:00",
+    ]
+    assert [len(piece.data) for piece in read_pieces(hours.isel(time=np.r_[:600, 1800:2400]))] == [600, 600]
+
+
+@pytest.mark.parametrize("down", [False, True])
+def test_a_vector_whose_clock_stands_still(down):
+    velocity = exports.point_velocity(SEA, ATTITUDES[1], "XYZ", down, None)
+    dataset = SIGNATURE.drop_dims("range").assign(
+        vel=(("dir", "time"), velocity.T), status=("time", np.full(1024, 48 + down))
+    )
+    dataset["time"] = dataset["time"].values[0] + (400 * np.arange(1024)).astype("m8[ns]")
+    dataset.attrs = {"inst_make": "Nortek", "coord_sys": "inst", "fs": 2.0, "declination": 12.0}
+    record = read_instrument(dataset, z=1)
+    assert (record.fs, record.xaxisdir) == (2, 90)
+    assert noted(record, "declination of +12°")
+    np.testing.assert_allclose(record.data[:, 1:].T, SEA.velocity(0, 0, 1)[:2], atol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("dataset", "words"),
+    [
+        (SIGNATURE.assign_attrs(coord_sys="principal"), "rotate2"),
+        (SIGNATURE.isel(time=slice(None, None, 120)), "every 60 s"),
+        (SIGNATURE.transpose(), "does not run over"),
+        (SIGNATURE.isel(range=2), "no range"),
+        (SIGNATURE.drop_vars("range"), "Keep its range"),
+    ],
+)
+def test_what_cannot_be_used_is_refused(dataset, words):
+    with pytest.raises(InputError, match=words):
+        read_instrument(dataset)
+
+
+@pytest.mark.parametrize("words", BINARIES)
+def test_without_the_extra_a_binary_file_is_named(monkeypatch, words):
+    monkeypatch.setattr(mhkit, "is_installed", lambda: False)
+    with pytest.raises(InputError, match=rf"{words}.*seaspec\[mhkit\]"):
+        read_instrument(Upload("a.bin", BINARIES[words]))
+
+
+def test_mhkit_is_asked_once_and_its_failure_is_told(monkeypatch, tmp_path):
+    SIGNATURE.to_netcdf(tmp_path / "pings.nc")
+    (tmp_path / "mhkit").mkdir()
+    (tmp_path / "mhkit" / "dolfyn.py").write_text(
+        "def read(path, userdata):\n"
+        "    assert b'VEC' not in open(path, 'rb').read(), 'bad checksum'\n"
+        "    import xarray\n"
+        f"    return xarray.Dataset(), xarray.load_dataset({str(tmp_path / 'pings.nc')!r})\n"
+        "def save(dataset, path):\n"
+        "    dataset.to_netcdf(path)\n"
+    )
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=":")
+    signature, vector, _ = (Upload("site.bin", content) for content in BINARIES.values())
+    assert_beams(read_instrument(signature, z=0.6), SEA)
+    (tmp_path / "pings.nc").unlink()
+    with pytest.raises(InputError, match=r"site\.bin needs more"):
+        read_instrument(signature, xaxisdir=10)
+    with pytest.raises(InputError, match=r"could not read it .*bad checksum"):
+        read_instrument(vector)
+
+
+def test_a_real_signature_has_the_beams_that_dolfyn_gives_it(reference):
+    path = reference / "instruments" / "Sig_SkippedPings01.nc"
+    dataset, record = xr.load_dataset(path), read_instrument(path)
+    response = np.linalg.inv(dataset["beam2inst_orientmat"].values)
+    response[:, 2] += response[:, 3]
+    directions = response[:, :3] @ dataset["orientmat"].values.mean(axis=2)
+    azimuths = np.degrees(np.arctan2(directions[:, 1], directions[:, 0])) % 360
+    np.testing.assert_allclose(record.azimuth[1:5], azimuths, atol=0.5)
