@@ -82,9 +82,8 @@ def first_rows(table: Table, columns: Sequence[int], most_values: int = BURST_VA
 
 
 def gauge(pressure: Array, unit: str) -> list[Setup]:
-    """The sensor of the column "pressure". An instrument that has no gauge writes a constant there."""
-    known = pressure[np.isfinite(pressure)]
-    if not len(known) or known.min() == known.max():
+    """The sensor of the column "pressure". An instrument that has no gauge writes zeros there."""
+    if not (np.abs(pressure) > 0).any():
         return []
     return [{"column": "pressure", "type": "pres", "x": 0, "y": 0, "unit": unit, "absolute": False}]
 
