@@ -76,7 +76,9 @@ class App(pn.viewable.Viewer):
         self._share = ShareDialog(visitor, self.frame, host, sharer)
         self._workspace.set_exercise = ExerciseDialog(visitor, self.frame, host, sharer).open
         self.frame.on_msg(lambda event: visitor.do(lambda: self.hear(event.data)))
-        self.frame.param.watch(lambda event: visitor.do(lambda: setattr(self, "_heard", event.new)), "asked")
+        self.frame.status.param.watch(
+            lambda event: visitor.do(lambda: setattr(self, "_heard", event.new)), "asked"
+        )
         self._refresher.param.watch(self._show, "result")
         visitor.param.watch(self._follow, "settled")
         visitor.param.watch(self._save, "file")
@@ -211,11 +213,15 @@ class App(pn.viewable.Viewer):
         ]
 
     def _show(self, event: Any) -> None:
-        name = event.new.settings.display.page
+        with pn.io.hold(freeze=True):  # so that Bokeh lists the document's models once, not for each plot
+            self._draw(event.new)
+
+    def _draw(self, result: Result) -> None:
+        name = result.settings.display.page
         if name not in self._pages:
             self._pages[name] = PAGES[name](self._workspace)
         page = self._pages[name]
-        page.result = event.new  # before it is on screen, so that its models are made once
+        page.result = result  # before it is on screen, so that its models are made once
         self._is_away = False
         if page is not self.page:
             self.page = page
@@ -227,6 +233,7 @@ class App(pn.viewable.Viewer):
     def _follow(self, *_: Any) -> None:
         visitor = self.visitor
         dark = visitor.settings.look.dark
+        lesson = self.page and self.page.result.settings.learn.lesson
         self._theme.label = "Light" if dark else "Dark"
         self._sharing.disabled = self.page is None
         self._export.items = [download.label for download in self.downloads()]
@@ -234,10 +241,12 @@ class App(pn.viewable.Viewer):
             dark=dark,
             notice="\n".join(visitor.notice.sentences),
             is_error=visitor.notice.is_error,
+            scene=f"{type(self.page).__name__} {self._workspace.inbox.form is None} {lesson}",
+        )
+        self.frame.status.param.update(
             query=None if self._is_away else visitor.query,
-            scene=f"{type(self.page).__name__} {self._workspace.inbox.form is None}",
             busy=visitor.busy,
-            drawn=self.frame.drawn if visitor.busy else self._heard,
+            drawn=self.frame.status.drawn if visitor.busy else self._heard,
         )
 
 

@@ -46,7 +46,7 @@ class DocumentQueue:
         if not self._ready and session and session.connection_count:
             self._waiting.append(action)
         else:
-            with set_curdoc(document), pn.io.hold(document, freeze=True):
+            with set_curdoc(document), pn.io.hold(document):
                 action()
 
     def _open(self) -> None:

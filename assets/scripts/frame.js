@@ -1,6 +1,5 @@
 // The browser's half of components/frame.py.
 const LAYOUT = `
-  <div id="working"></div>
   <div id="top"><h1>seaspec</h1></div>
   <div id="body">
     <aside aria-label="Settings"><button id="unfold" aria-expanded="false"></button><div></div></aside>
@@ -9,33 +8,10 @@ const LAYOUT = `
   <div id="arrival" class="notice" role="status" hidden>Uploading <progress></progress></div>
   <div id="notice" class="notice" hidden><div></div><button aria-label="Dismiss">✕</button></div>
   <dialog aria-label="Share this analysis"><div></div><form method="dialog"><button>Close</button></form></dialog>`
-const POLL_MS = 20, MOST_POLLS = 150 // for new plots to be painted
-
-// Whether an event of the Bokeh document is something that the visitor did to a widget.
-function isRequest(event) {
-  if (event.events) return event.events.some(isRequest)
-  const names = ["button_click", "data_event", "tap"]
-  return event.sync && (["value", "active"].includes(event.attr) || names.includes(event.msg_data?.event_name))
-}
-
-// The page is busy from a request until the server has answered it and the answer is painted.
-function trackWork(model, view, bar) {
-  let turn = 0, uploads = 0
-  async function show() {
-    const mine = ++turn, busy = model.busy || model.drawn < model.asked || uploads > 0
-    for (let polls = 0; !busy && (polls < 2 || !view.has_finished()) && polls < MOST_POLLS; polls++) {
-      await new Promise(resolve => setTimeout(resolve, POLL_MS))
-    }
-    if (mine == turn) document.body.ariaBusy = bar.classList.toggle("busy", busy)
-  }
-  view.model.document.on_change(event => isRequest(event) && queueMicrotask(() => { model.asked += 1 }))
-  model.on(["busy", "asked", "drawn"], show)
-  show()
-  return change => { uploads += change; show() }
-}
 
 // The server asks for each piece, so it can refuse an upload before any of it is sent.
-function acceptUploads(model, count, box) {
+function acceptUploads(model, box) {
+  const count = detail => dispatchEvent(new CustomEvent("seaspec-sending", {detail}))
   let queue = Promise.resolve(), answered
   const ask = message => new Promise(resolve => { answered = resolve; model.send_msg(message) })
   model.on("receipt", () => answered?.(model.receipt.more))
@@ -79,12 +55,13 @@ function copy(event) {
   document.execCommand("copy")
 }
 
-export function render({model, view}) {
+export function render({model}) {
   const app = Object.assign(document.createElement("div"), {id: "app", innerHTML: LAYOUT})
   const find = selector => app.querySelector(selector)
   const follow = (names, show) => { model.on(names, show); show() }
   const [unfold, notice, dialog] = ["#unfold", "#notice", "dialog"].map(find)
   find("#top").append(...model.get_child("bar"))
+  app.append(model.get_child("status"))
   unfold.before(model.get_child("lead"))
   unfold.nextSibling.append(model.get_child("sidebar"))
   find("main").append(model.get_child("main"))
@@ -92,7 +69,6 @@ export function render({model, view}) {
 
   follow("dark", () => { document.documentElement.style.colorScheme = model.dark ? "dark" : "light" })
   follow("sidebar_title", () => { unfold.textContent = model.sidebar_title })
-  follow("query", () => model.query === null || history.replaceState(null, "", location.pathname + model.query))
   follow(["notice", "is_error"], () => {
     Object.assign(notice, {hidden: !model.notice, role: model.is_error ? "alert" : "status"})
     notice.firstChild.textContent = model.notice
@@ -104,6 +80,6 @@ export function render({model, view}) {
   notice.lastChild.onclick = () => model.send_msg({dismiss: true})
   app.onclick = copy
   model.address = location.origin + location.pathname
-  acceptUploads(model, trackWork(model, view, find("#working")), find("#arrival"))
+  acceptUploads(model, find("#arrival"))
   return app
 }

@@ -10,8 +10,21 @@ from seaspec.dashboard.components.layout import box
 from seaspec.dashboard.state.arrival import CHUNK_BYTES
 
 
+class Status(JSComponent):
+    """The progress bar and the address bar, which change at every action.
+
+    They are kept out of the Frame because Panel walks all of a component's children when a parameter changes.
+    """
+
+    query = param.String(None, doc="What the address bar ends in. None leaves it alone.")
+    asked = param.Integer(doc="Counted up by the browser after each thing that the visitor does.")
+    drawn = param.Integer(doc="The last of those whose outcome is on the page.")
+    busy = param.Boolean(True)
+    _esm = assets.text("scripts/status.js")
+
+
 class Frame(JSComponent):
-    """The bar, the sidebar, notices, the address bar, and files in and out.
+    """The bar, the sidebar, notices, and files in and out.
 
     Its messages are the announcement of an upload (`target` and `files`), a `piece` of it, and `dismiss`.
     """
@@ -21,11 +34,11 @@ class Frame(JSComponent):
     sidebar = Child()
     main = Child()
     dialog = Child()
+    status = Child()
     sidebar_title = param.String("Settings")
     dark = param.Boolean()
     notice = param.String()
     is_error = param.Boolean()
-    query = param.String(None, doc="What the address bar ends in. None leaves it alone.")
     address = param.String(doc="Set by the browser: where it found this page.")
     scene = param.String(doc="The page scrolls to its top when this changes.")
     dialogs = param.Integer(doc="The dialog opens when this is counted up.")
@@ -34,9 +47,6 @@ class Frame(JSComponent):
     receipt = param.Dict(
         {}, doc="The answer to each part of an upload: its `number`, and whether to send `more`."
     )
-    asked = param.Integer(doc="Counted up by the browser after each thing that the visitor does.")
-    drawn = param.Integer(doc="The last of those whose outcome is on the page.")
-    busy = param.Boolean(True)
     _esm = assets.text("scripts/frame.js")
 
     def __init__(self, **params: Any) -> None:
@@ -45,6 +55,7 @@ class Frame(JSComponent):
             "sidebar": box(kind="controls"),
             "main": box(),
             "dialog": box(),
+            "status": Status(margin=0, stylesheets=[assets.text("styles/status.css")]),
         }
         super().__init__(
             sizing_mode="stretch_width", margin=0, stylesheets=assets.styles("frame"), **boxes, **params

@@ -92,7 +92,7 @@ def direction_plot(spectrum: SpectralMatrix, look: Look, height: int = 260) -> h
     spread = np.where(np.isnan(bearing), np.nan, spread)
     weight = 0.25 + 0.75 * (density / (density.max() or 1)) ** 0.3
     dots = hv.Scatter(
-        (spectrum.freqs, mean, weight, spread), FREQUENCY, ["mean", "weight", "width"], label="Mean direction"
+        (spectrum.freqs, mean, weight, spread), FREQUENCY, ["mean", "alpha", "width"], label="Mean direction"
     )
     line = hv.Curve((spectrum.freqs, spread), FREQUENCY, "spread", label="Spread (right axis)")
     tips = hover(f"@freq{{0.000}} Hz: {look.preposition} @mean{{0}}°, spread @width{{0}}°")
@@ -101,7 +101,7 @@ def direction_plot(spectrum: SpectralMatrix, look: Look, height: int = 260) -> h
             dots,
             color=BLUE,
             size=5,
-            alpha="weight",
+            alpha="alpha",
             **tips,
             **angle_axis("y", look, look.preposition.capitalize()),
         ),

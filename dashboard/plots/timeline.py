@@ -28,7 +28,9 @@ class TimelinePlots:
         self._dated = "time" in series.coords
         self._across = hv.Dimension("time", label="Time (UTC)" if self._dated else "Record")
         self._places = (
-            self._numbers(series.time.values) if self._dated else np.arange(series.sizes["time"]) + 1.0
+            series.time.values.astype("datetime64[ms]").astype(float)
+            if self._dated
+            else np.arange(series.sizes["time"]) + 1.0
         )
         self._step = float(np.median(np.diff(self._places))) if len(self._places) > 1 else 1.0
         self._span = self._places[[0, -1]] + [-self._step / 2, self._step / 2]
@@ -65,12 +67,9 @@ class TimelinePlots:
             plots.append(chart([*layers, cursor], self._look, HEIGHT, **common, **axis))
         return plots
 
-    def row_at(self, place: Any) -> int:
+    def row_at(self, place: float) -> int:
         """The record nearest to a click."""
-        return int(np.abs(self._places - self._numbers(place)).argmin())
-
-    def _numbers(self, places: Any) -> Any:
-        return np.asarray(places, "datetime64[ms]").astype(float) if self._dated else places
+        return int(np.abs(self._places - place).argmin())
 
     def _shown(self, numbers: Array) -> Any:
         return numbers.astype("datetime64[ms]").astype("datetime64[ns]") if self._dated else numbers

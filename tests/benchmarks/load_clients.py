@@ -52,7 +52,7 @@ class Client:
 
 
 class CurrentClient(Client):
-    """It sets a widget's value and counts up the frame's `asked`, until `drawn` has caught up."""
+    """It sets a widget's value and counts up the status's `asked`, until `drawn` has caught up."""
 
     TITLES = (("fmax", "Highest frequency (Hz)"), ("method", "Method"))
 
@@ -69,7 +69,7 @@ class CurrentClient(Client):
 
     async def _ask(self, *events):
         self._count += 1
-        self._patch(*events, _change(self._models["frame"], "asked", self._count))
+        self._patch(*events, _change(self._models["status"], "asked", self._count))
         heard = ""
         while not re.search(rf'"attr": ?"drawn", ?"new": ?{self._count}\b', heard):
             part = await self._hear('"events"')
@@ -78,12 +78,12 @@ class CurrentClient(Client):
         return heard
 
     def _note(self, text):
-        """Keep the ids of the frame and the widgets. Parsing every message would take the server's cores."""
+        """Keep the ids of the status and the widgets. Parsing every message would take the server's cores."""
 
         def note(model):
             attributes = model.get("attributes", {})
-            if model.get("type") == "object" and model["name"].startswith("Frame"):
-                self._models["frame"] = model["id"]
+            if model.get("type") == "object" and model["name"].startswith("Status"):
+                self._models["status"] = model["id"]
             for name, title in self.TITLES:
                 if attributes.get("title") == title:
                     self._models[name] = model["id"]

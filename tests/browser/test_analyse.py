@@ -49,7 +49,7 @@ def test_every_kind_of_plot_and_the_read_out(server, tab):
     assert tab.colours(".discs canvas") > 300
     tab.page.reload()
     tab.settle().sees("Light")
-    expect(tab.page.get_by_label("Radius")).to_have_value("period")
+    expect(tab.page.get_by_label("Radius").locator("option:checked")).to_have_text("Period")
 
 
 def test_the_keyboard_is_enough(server, tab):

@@ -15,7 +15,7 @@ def peak(canvas):
     red, _, blue = np.asarray(Image.open(io.BytesIO(canvas.screenshot())).convert("RGB"), float).transpose(
         2, 0, 1
     )
-    down, right = (np.argwhere((red < 50) & (blue > red + 60)).mean(axis=0) + 0.5) / len(red) * 2 - 1
+    down, right = (np.median(np.argwhere((red < 50) & (blue > red + 60)), axis=0) + 0.5) / len(red) * 2 - 1
     return np.degrees(np.arctan2(right, -down)) % 360, np.hypot(right, down) / DISC
 
 
@@ -55,6 +55,7 @@ def test_the_plots_of_the_methods_are_large_zoom_together_and_enlarge(server, ta
     assert max(peak(one)[1], peak(other)[1]) < 0.15 < before[0][1], "the peak has come to the middle of both"
     tab.click("Reset")
     tab.click("Enlarge EMEP")
+    tab.page.evaluate("new Promise(requestAnimationFrame)")
     large = tab.page.get_by_role("dialog").locator("canvas")
     assert large.bounding_box()["width"] > 550 and peak(large)[0] == pytest.approx(110, abs=6)
     tab.page.keyboard.press("Escape")
