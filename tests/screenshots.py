@@ -14,7 +14,7 @@ FOLDER = Path(__file__).parents[1] / "docs/images"
 VIEWS = {
     "compare": "?page=compare&example=array",
     "sandbox": "?page=sandbox",
-    "learn": "?page=learn&lesson=methods&theme=dark",
+    "learn": "?page=learn&lesson=three&theme=dark",
     "analyse": "",
 }
 

@@ -141,6 +141,8 @@ class SensorEditor(JSComponent):
             cell["text"] = str(list(self._columns).index(row[key]))
         elif key == "type":
             cell["options"] = [[f"{name}: {kind.label}", name] for name, kind in SENSOR_TYPES.items()]
+        elif key in ANGLES and row["type"] != BEAM and not row.get(key):
+            cell["text"] = ""
         elif key == "unit":
             units = dict.fromkeys(filter(None, [*unit_names(row["type"]), row.get(key)]))
             cell["options"] = [["as in the file", ""], *([unit, unit] for unit in units)]

@@ -195,7 +195,10 @@ def _fit(visitor: Visitor) -> View:
             assert shown.fit
             named = {MEASURED: shown.fit.measured} | shown.fit.implied
             curves = {name: (shown.fit.freqs, take(values)) for name, values in named.items()}
-            return curves_plot(curves, shown.look, label, xlim=frequency_span(shown.first[0]), height=HEIGHT)
+            # Where there are no waves the measured curve is noise over noise, and would set the scale.
+            reach = 1.25 * np.nanmax(np.abs([*shown.fit.implied.values()]), initial=1)
+            limits = {"xlim": frequency_span(shown.first[0]), "ylim": (-reach, reach)}
+            return curves_plot(curves, shown.look, label, height=HEIGHT, **limits)
 
         return ChartView(plot)
 

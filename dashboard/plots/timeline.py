@@ -17,7 +17,7 @@ from seaspec.qc.flags import flag_names
 if TYPE_CHECKING:
     import xarray as xr
 
-HEIGHT, MOST_COLUMNS, ROWS = 160, 1_500, 120
+HEIGHT, MOST_COLUMNS, ROWS = 185, 1_500, 120
 
 
 class TimelinePlots:
