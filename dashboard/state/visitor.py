@@ -96,11 +96,6 @@ class Visitor(param.Parameterized):
         return bool(self._due) or any(lane.busy and not quiet for lane, quiet in self._lanes.items())
 
     @property
-    def working(self) -> bool:
-        """Whether anything at all is under way, a long task included."""
-        return self.busy or any(lane.busy for lane in self._lanes)
-
-    @property
     def query(self) -> str:
         """What the address bar should end in. It builds on a link that holds an upload in use."""
         values = self.settings.as_dict()
