@@ -93,7 +93,9 @@ def _describe(address: str, stored: _Stored) -> Markup:
         copyable("Lecturer's link", f"{address}?{LINK_KEY}={lecturer.id}"),
         paragraph("The same record with the true sea, and each method's score. Keep it from the class."),
         paragraph(f"Both open until {students.last_day} (UTC).", "") if students.last_day else "",
+        paragraph(
+            "Copy both now, or save them as files: they are not shown again once you leave the page.", ""
+        ),
         Markup("<details><summary>Links that delete them</summary>{}</details>").format(joined(deleting)),
-        paragraph("Copy them now: they are not shown again once you leave the page. Or save each as a file."),
     ]
     return joined(parts)

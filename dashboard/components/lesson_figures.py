@@ -24,7 +24,8 @@ from seaspec.physics.conventions import turn
 
 ROOM = 520  # pixels of height that a lesson's figures share, on a screen of 768
 DISCS_IN_A_ROW = 3  # as in lesson.css
-CRAMPED = 200  # pixels for each figure, where the discs take two rows
+CRAMPED = (235, 112)  # pixels for a chart and for a disc, where the discs take two rows
+LONGEST_LEGEND, LEGEND_COLUMNS = 5, 3  # more names than five do not fit across a phone
 TABLE_HEIGHT = 120  # pixels
 SHOWN_BANDS = 10  # of a published spectrum
 
@@ -42,9 +43,10 @@ def figure_views(names: list[str], discs: int) -> list[View]:
     chosen = [FIGURES[name] for name in names]
     texts = sum(figure.kind == "text" for figure in chosen)
     height = max(round((ROOM - TABLE_HEIGHT * texts) / max(len(chosen) - texts, 1)), 240)
+    disc = height - 75  # the rest is for its caption and the key
     if discs > DISCS_IN_A_ROW and "polars" in names:
-        height = CRAMPED
-    return [Group(_caption(figure), _view(figure, height)) for figure in chosen]
+        height, disc = CRAMPED
+    return [Group(_caption(figure), _view(figure, height, disc)) for figure in chosen]
 
 
 def _caption(figure: Figure) -> View:
@@ -54,15 +56,17 @@ def _caption(figure: Figure) -> View:
     return ProseView(write)
 
 
-def _view(figure: Figure, height: int) -> View:
+def _view(figure: Figure, height: int, disc: int) -> View:
     def plot(result: SimulationResult) -> hv.Overlay:
-        return drawn(figure.content(result), height=height)
+        overlay = figure.content(result)
+        wrapped = {"legend_cols": LEGEND_COLUMNS} if len(overlay) > LONGEST_LEGEND else {}
+        return drawn(overlay, height=height, **wrapped)
 
     if figure.kind == "chart":
         return ChartView(plot)
     if figure.kind == "text":
         return ProseView(figure.content)
-    discs = PolarView(figure.content, height - 75)  # the rest is for their captions and key
+    discs = PolarView(figure.content, disc)
     discs.layout.stylesheets = [*discs.layout.stylesheets, assets.text("styles/lesson.css")]
     return discs
 

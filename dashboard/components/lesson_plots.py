@@ -163,9 +163,9 @@ def trains(result: SimulationResult) -> hv.Overlay:
     assert isinstance(found, Wall)
     separated = found.separated
     curves = {
-        TRUTH: (found.incident.freqs, found.incident.frequency_spectrum),
         "Incident": (separated.freqs, separated.incident),
         "Reflected": (separated.freqs, separated.reflected),
+        TRUTH: (found.incident.freqs, found.incident.frequency_spectrum),
     }
     return curves_plot(curves, result.look, DENSITY.pprint_label, xlim=frequency_span(found.incident))
 

@@ -86,7 +86,7 @@ class Learn(Page):
         steps = [self._step(lesson, "Previous", -1), self._step(lesson, "Next", 1)]
         teaches = Markup("<b>You will learn</b> {}").format(lesson.teaches)
         return box(
-            box(Prose(paragraph(number)), *steps, kind="row"),
+            _styled(box(Prose(paragraph(number)), *steps, kind="row steps")),
             Prose(
                 heading(lesson.title, level=2),
                 paragraph(teaches, "") if lesson.teaches else "",

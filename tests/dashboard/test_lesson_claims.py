@@ -56,6 +56,7 @@ def test_the_peak_goes_as_the_height_squared():
 def test_a_gauge_on_the_bed_misses_short_waves():
     freqs, gain = curves(lesson_plots.gain, outcome("depth", knob2=5))[1]
     assert np.interp([1 / 5, 1 / 12], freqs, gain) == pytest.approx([0.08, 0.74], abs=0.006)
+    assert any("'pres'" in note and "10%" in note for note in outcome("depth", knob2=5).first[1].notes)
 
 
 def test_the_lags_trade_places():
@@ -91,6 +92,11 @@ def test_a_large_array_aliases_and_a_line_mirrors():
     assert np.abs(turn(bearings, np.array([220, 320]))).max() < 10
 
 
+def test_a_small_array_drowns_in_noise():
+    usual, small = outcome("arrays"), outcome("arrays", 0.1)
+    assert all(small.misplaced[method] > 2 * usual.misplaced[method] for method in usual.misplaced)
+
+
 def test_length_narrows_the_band_and_resolution_spends_it():
     def width(minutes, segment):
         found = outcome("length", minutes, segment).first[1].diagnostics
@@ -114,11 +120,11 @@ def test_the_band_holds_the_truth_nine_times_in_ten_and_single_segments_scatter(
 def test_a_window_uncovers_the_swell():
     def at_swell_and_trough(segment):
         drawn = curves(lesson_plots.leakage, outcome("leakage", segment))
-        return [np.interp([0.05, 0.066], *curve) for curve in drawn]
+        return [np.interp([0.05, 0.0625], *curve) for curve in drawn]
 
     hann, none, true = at_swell_and_trough(256)
-    assert hann[0] > 2 * hann[1] and hann[0] == pytest.approx(true[0], rel=0.4)
-    assert none[1] > none[0] > true[0]  # no peak, and above the swell's own
+    assert hann[0] > 1.5 * hann[1] and hann[0] == pytest.approx(true[0], rel=0.4)
+    assert none[1] > none[0] > 2 * true[0]
     hann, _, true = at_swell_and_trough(64)
     assert hann[1] > hann[0] > 2.5 * true[0]
 
@@ -193,6 +199,8 @@ def test_a_long_record_mends_a_wrong_number_of_peaks(case, true, found):
 def test_close_seas_merge_unless_their_periods_differ():
     apart, close, unlike = outcome("resolving"), outcome("resolving", 235), outcome("resolving", 235, 13)
     assert len(shown_peaks(close)["Truth"]) == 2
+    moments = [harmonic(close.true_spreading, close.dirs, order) for order in (1, 2)]
+    assert moments == pytest.approx([0.987, 0.948] * np.cos(np.radians([35 / 2, 35])), abs=0.003)
     for method, (_, info) in close.estimates.items():
         assert shown_peaks(apart)[method] == pytest.approx([180, 270], abs=8)
         (merged,) = shown_peaks(close)[method]

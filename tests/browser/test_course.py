@@ -1,0 +1,59 @@
+"""Learn and Set as exercise, in Chromium."""
+
+import pytest
+from playwright.sync_api import expect
+
+
+def test_a_lesson_is_live_checks_an_answer_and_opens_in_the_sandbox(server, tab):
+    tab.open(server.url + "?page=learn&lesson=tides").alert("lesson was ignored")
+    tab.lacks("Four times")
+    tab.slider("Height").fill("4")
+    tab.sees("True Hs 4.00 m")
+    tab.unfold("Show the answer")
+    tab.sees("Four times")
+    tab.field("Your answer").fill("0.25")
+    tab.click("Check")
+    tab.sees("Too low")
+    tab.field("Your answer").fill("1")
+    tab.field("Your answer").press("Enter")
+    tab.sees("Right: these settings give 1 m².")
+    tab.click("Next lesson")
+    expect(tab.page.get_by_text("Lesson 2 of")).to_be_in_viewport()
+    tab.click("15. ")
+    tab.click("2. ")
+    expect(tab.page.locator(".contents .bk-active")).to_have_count(1)
+    tab.type("Duration", "40")
+    tab.click("Open this in the Sandbox")
+    expect(tab.field("Duration")).to_have_value("40")
+
+
+@pytest.mark.parametrize("key", ["buoy", "methods"])  # the widest table, and the most plots
+def test_a_lesson_fills_a_laptop_and_fits_a_phone(server, tab, key):
+    tab.open(f"{server.url}?page=learn&lesson={key}")
+    expect(tab.discs().last).to_be_in_viewport(ratio=1)
+    assert tab.page.locator(".figures").bounding_box()["height"] > 650
+    tab.page.get_by_role("button", name="Next lesson").scroll_into_view_if_needed()
+    assert tab.slider("Sea 2").bounding_box()["y"] > 48  # still in view, below the bar
+    tab.page.set_viewport_size({"width": 390, "height": 844})
+    tab.page.wait_for_function("document.documentElement.scrollWidth <= 390")
+
+
+def test_an_exercise_is_set_solved_and_scored(server, tab, new_tab):
+    tab.open(server.url + "?page=sandbox&systems=1&from1=123.4&tp1=9.876").click("Set as exercise")
+    students, lecturer = (
+        tab.page.get_by_label(f"{whose} link", exact=True) for whose in ("Students'", "Lecturer's")
+    )
+    student, heard = new_tab(), []
+    student.page.on("websocket", lambda socket: socket.on("framereceived", heard.append))
+    student.open(students.input_value())
+    assert student.number("Mean direction") == pytest.approx(123, abs=6)
+    student.go("Compare")
+    student.go("Score")
+    student.sees("is not known here")
+    said = " ".join(
+        [student.page.url, student.page.content(), *(each for each in heard if isinstance(each, str))]
+    )
+    assert "simulated-exercise" in said
+    assert not [each for each in ("JONSWAP", "Mitsuyasu", lecturer.input_value()[-22:]) if each in said]
+    tab.open(lecturer.input_value()).sees("Mitsuyasu, s = 30")
+    expect(tab.discs()).to_have_count(6)
