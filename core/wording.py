@@ -14,6 +14,7 @@ class NoteKind(Enum):
 
     MEASURED_DEPTH = auto()
     ABSOLUTE_PRESSURE = auto()
+    CHOSEN_CELLS = auto()
 
 
 class Note(str):

@@ -7,6 +7,8 @@ import numpy as np
 from scipy.io import savemat
 
 from seaspec import InstrumentData, WaveSystem, makesea
+from tests.core.io.records.instruments.exports import awac, saved
+from tests.core.io.records.instruments.rigs import Head, Sea
 
 START = datetime(2026, 3, 1)
 
@@ -60,7 +62,21 @@ def ndbc_download(folder):
         (folder / f"44097.{suffix}").write_text("\n".join(rows) + "\n")
 
 
-STAND_INS = {"tutorial-buoy.md": ndbc_download, "tutorial-diwasp.md": diwasp_script}
+def awac_export(folder):
+    """Twelve hourly bursts of an AWAC in a tide of 1 m, while the sea grows and veers."""
+    head = Head("awac", (72, 2, -1), height=0.6)
+    bursts = []
+    for hour in range(12):
+        depth = 15 + np.sin(2 * np.pi * hour / 12.42)
+        bursts.append((Sea(220 + 5 * hour, hs=2 - 1.2 * np.cos(hour / 3) ** 2, depth=depth), head))
+    saved(folder, awac(bursts))
+
+
+STAND_INS = {
+    "tutorial-adcp.md": awac_export,
+    "tutorial-buoy.md": ndbc_download,
+    "tutorial-diwasp.md": diwasp_script,
+}
 
 if __name__ == "__main__":
     for write in STAND_INS.values():

@@ -18,6 +18,7 @@ from seaspec.physics.transducers import (
     beam_vectors,
     to_earth,
 )
+from seaspec.wording import Note, NoteKind
 
 MOST_CELLS = 3  # of each beam; more add little but noise and time
 TROUGH_DEVIATIONS = 3.0  # the surface lies above this many standard deviations nearly all the time
@@ -155,7 +156,7 @@ def lay_out_cells(
             zip(positions[cell].tolist(), np.column_stack([azimuths, tilts]).tolist(), strict=True)
         )
     ]
-    return cells, _said(head, ranges, chosen, reason)
+    return cells, Note(_said(head, ranges, chosen, reason), NoteKind.CHOSEN_CELLS)
 
 
 def cell_name(beam: int, cell: int, cells: int) -> str:
@@ -201,5 +202,5 @@ def _said(head: AdcpHead, ranges: Array, chosen: list[int], reason: str) -> str:
     return (
         f"The {make.maker.value} head has {make.beams} beams at {make.beam_angle:g}°, heading "
         f"{head.heading % 360:.0f}°, pitch {round(head.pitch)}° and roll {round(head.roll)}°. "
-        f"Each beam gives {cells}, {distances} m from the head{why}."
+        f"Each beam gives {cells} ({distances} m from the head){why}."
     )

@@ -6,6 +6,7 @@ from typing import Any
 import panel as pn
 from markupsafe import Markup
 
+from seaspec.dashboard.components.adcp import AdcpEditor
 from seaspec.dashboard.components.controls import button, presets, widget_for
 from seaspec.dashboard.components.layout import box
 from seaspec.dashboard.components.prose import Prose, bullets, heading, table
@@ -20,6 +21,7 @@ from seaspec.limits import MAX_SENSORS
 from seaspec.synthesis.instruments import INSTRUMENTS
 
 MOST_COLUMNS, MOST_ROWS, LONGEST_CELL = 24, 4, 28  # of the preview
+BESIDE_BEAMS = "Pressure and surface track"
 
 
 class SetupEditor(pn.viewable.Viewer):
@@ -34,21 +36,47 @@ class SetupEditor(pn.viewable.Viewer):
         )
         form.param.watch(self._follow, ["sensors", "xaxisdir"])
         self._follow()
+        self._inbox = inbox
+        self._layout = box(kind="editor")
+        form.param.watch(self._arrange, "adcp")
+        self._arrange()
+
+    def __panel__(self) -> Any:
+        return self._layout
+
+    def _arrange(self, *_: Any) -> None:
+        """For sensors that are typed one by one, or for an ADCP, whose questions stand by its layout."""
+        visitor, inbox, form = self._visitor, self._inbox, self._form
+        starters = [presets(visitor, "Fill in from a preset", INSTRUMENTS, form.fill, "inline")]
+        if not form.preview.self_describing:
+            starters.append(button(visitor, "Describe an ADCP", self._describe_adcp))
         actions = box(
             button(visitor, "Use this setup", inbox.apply, primary=True),
-            presets(visitor, "Fill in from a preset", INSTRUMENTS, form.fill, "inline"),
+            *([] if form.adcp else starters),
             button(visitor, "Save setup file", self._save),
             button(visitor, "Cancel", inbox.cancel),
             kind="row",
         )
-        title = heading(f"Setup for {form.uploads[0].name}", f"Read as: {form.preview.format}", 2)
-        preview = Prose(title, bullets(form.preview.questions, "warnings"), _preview(form))
-        self._layout = box(
-            preview, box(*map(self._field, FIELDS), kind="fields"), self._sensors, actions, kind="editor"
-        )
+        title = heading(f"Setup for {form.file_name}", f"Read as: {form.preview.format}", 2)
+        if not form.adcp:
+            preview = Prose(title, bullets(form.preview.questions, "warnings"), _preview(form))
+            self._layout.objects = [
+                preview,
+                box(*map(self._field, FIELDS), kind="fields"),
+                self._sensors,
+                actions,
+            ]
+            return
+        form.param.watch(inbox.place, [*FIELDS, "sensors"])
+        form.adcp.param.watch(inbox.place, list(form.adcp.param))
+        fields = box(*(self._field(name) for name in FIELDS if name != "xaxisdir"), kind="fields")
+        gauges = [] if form.preview.self_describing else [Prose(heading(BESIDE_BEAMS)), self._sensors]
+        adcp = AdcpEditor(visitor, form)
+        self._layout.objects = [Prose(title, _preview(form)), fields, adcp, actions, adcp.pictures, *gauges]
 
-    def __panel__(self) -> Any:
-        return self._layout
+    def _describe_adcp(self) -> None:
+        self._form.placed = "Choose the make, and give the heading, the head's height and the cell ranges."
+        self._form.describe_adcp()
 
     def _field(self, name: str) -> Any:
         form = self._form
@@ -63,7 +91,7 @@ class SetupEditor(pn.viewable.Viewer):
         self._sensors.display(self._form.sensors, xaxisdir)
 
     def _save(self) -> None:
-        name = f"{file_stem(self._form.uploads[0].name)}.toml"
+        name = f"{file_stem(self._form.file_name)}.toml"
         self._visitor.save(Download("", name, dump_setup(self._form.setup()).encode))
 
 

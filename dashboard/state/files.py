@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 
 from seaspec.dashboard import memory
+from seaspec.io.records import group_sources
 from seaspec.io.records.record import Setup
 from seaspec.io.records.setup import dump_setup, parse_setup
 from seaspec.io.source import Upload
@@ -36,9 +37,9 @@ class Files:
 
     @property
     def label(self) -> str:
-        """The first name, and how many more there are."""
+        """The name of the first file that is no mere companion, and how many more there are."""
         more = len(self.uploads) - 1
-        return self.uploads[0].name + (f" and {more} more" if more else "")
+        return group_sources(self.uploads)[0].name + (f" and {more} more" if more else "")
 
 
 def room_to_read(uploads: Iterable[Upload]) -> AbstractContextManager[None]:

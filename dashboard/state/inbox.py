@@ -12,6 +12,7 @@ from seaspec.dashboard.state.intake import Draft, Intake
 from seaspec.dashboard.state.settings import UPLOAD
 from seaspec.dashboard.state.setup import SetupForm
 from seaspec.dashboard.state.visitor import Visitor
+from seaspec.io.records import Preview
 from seaspec.io.source import Upload
 
 
@@ -25,6 +26,7 @@ class Inbox(param.Parameterized):
         self._visitor = visitor
         self._lane = visitor.lane(jobs.QUICK, self._refused)
         self._spectra_lane = visitor.lane(jobs.QUICK)
+        self._placing_lane = visitor.lane(jobs.QUICK, self._placed)
         self._draft: Draft | None = None
         self._reading: tuple[list[Upload], list[Upload]] = [], []  # records, and setups
 
@@ -76,11 +78,21 @@ class Inbox(param.Parameterized):
         self._lane.cancel()
         self._taken(Intake())
 
+    def place(self, *_: Any) -> None:
+        """Lay out an ADCP's cells as the form stands."""
+        if (form := self.form) and form.adcp:
+            self._placing_lane.start(lambda _: intake.look_into(form.uploads, form.setup()), self._placed)
+
+    def _placed(self, outcome: Preview | str) -> None:
+        if self.form:
+            self.form.placed = outcome
+
     def _refused(self, reason: str) -> None:
         self._reading = [], []
         self._visitor.complain(reason)
 
     def _taken(self, result: Intake) -> None:
+        self._placing_lane.cancel()
         self._draft = result.draft
         self._reading = [], []
         self.form = SetupForm(result.draft) if result.draft and result.draft.preview else None

@@ -9,7 +9,7 @@ from seaspec.dashboard.state.files import Files, room_to_read
 from seaspec.dashboard.state.settings import DEFAULTS, UPLOAD, Settings, Values, checked
 from seaspec.errors import InputError
 from seaspec.io.moments import holds_moments
-from seaspec.io.records import Preview, preview, stored_settings
+from seaspec.io.records import Preview, group_sources, preview, stored_settings
 from seaspec.io.records.record import Setup
 from seaspec.io.records.results import statistics_refusal
 from seaspec.io.records.setup import parse_setup
@@ -50,7 +50,8 @@ class Intake:
 
 def is_setup(upload: Upload) -> bool:
     """Whether a file among the records is their setup."""
-    return upload.name.lower().endswith(".toml") or b"[[sensor]]" in upload.content[:SETUP_MARK_BYTES]
+    start = upload.content[:SETUP_MARK_BYTES]
+    return upload.name.lower().endswith(".toml") or b"[[sensor]]" in start or b"[adcp]" in start
 
 
 def take(uploads: Sequence[Upload], setups: Sequence[Upload], values: Values, draft: Draft | None) -> Intake:
@@ -108,7 +109,7 @@ def _tried(uploads: Sequence[Upload], setup: Setup, values: Values, changes: Val
 def look_into(uploads: Sequence[Upload], setup: Setup) -> Preview:
     """A preview of the first file that can be opened. In a series, the damaged ones are only flagged."""
     errors = []
-    for upload in uploads[:MOST_PREVIEWED]:
+    for upload in group_sources(uploads)[:MOST_PREVIEWED]:
         try:
             with room_to_read([upload]):
                 seen = preview(upload, setup)
@@ -139,7 +140,7 @@ def _earlier_setup(seen: Preview, current: Files | None, draft: Draft | None) ->
         if seen.self_describing and "sensor" in draft.setup:
             return {}, ["This file names its own sensors, so the setup given before it was not used."]
         return draft.setup, ["The setup given before this file was used."] if draft.uploads else []
-    if current and "sensor" in current.setup and not seen.self_describing:
+    if current and current.setup.keys() & {"sensor", "adcp"} and not seen.self_describing:
         setup = current.setup
         if seen.columns == look_into(current.uploads, setup).columns:
             setup.pop("start", None)

@@ -25,7 +25,7 @@ from seaspec.estimation.gains import shares
 from seaspec.estimation.moments import analyse_moments
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.estimation.preparation import analyse
-from seaspec.io.records import read_instrument
+from seaspec.io.records import group_sources, read_instrument
 from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.model.instrument import InstrumentData
 from seaspec.model.partitioning import FoundSystem, wave_systems
@@ -184,7 +184,7 @@ def _read(origin: Origin) -> Record:
     is_series, window = _survey(origin.whole)
     with room_to_read(uploads):
         if not is_series:
-            return read_instrument(uploads[0], **origin.reading)
+            return read_instrument(group_sources(uploads)[0], **origin.reading)
         if not origin.record:
             return first_record(uploads, window=window, **origin.reading)
         return record_at(uploads, _place(origin.record), window=window, **origin.reading)

@@ -75,7 +75,7 @@ def _from_file(loaded: Loaded) -> list[str]:
     names, lines, arguments = _reading(loaded)
     return [
         *lines,
-        f"instrument = seaspec.read_instrument({names[0]!r}{arguments})",
+        f"instrument = seaspec.read_instrument({names if names[1:] else names[0]!r}{arguments})",
         "spectrum, info = seaspec.dirspec(instrument, params)",
     ]
 

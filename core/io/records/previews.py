@@ -38,6 +38,7 @@ class Preview:
     fs: float | None = None  # stated, or shown by the first time stamps
     depth: float | None = None  # stated, or shown by the first pressures
     adcp: Setup = field(default_factory=dict)  # the [adcp] table, as far as it is known
+    notes: list[str] = field(default_factory=list)  # what would be assumed
 
 
 def preview(source: Any, setup: SetupSource = None) -> Preview:
@@ -54,7 +55,7 @@ def preview(source: Any, setup: SetupSource = None) -> Preview:
             key: value for key, value in plan.setup.items() if key in given or key not in _OWN_TO_ONE_FILE
         }
         fs, depth, doubts = _measure(plan)
-        return Preview(*seen, shown, plan.questions + doubts, fs, depth, record.adcp)
+        return Preview(*seen, shown, plan.questions + doubts, fs, depth, record.adcp, plan.notes)
 
 
 def _measure(plan: Plan) -> tuple[float | None, float | None, list[str]]:

@@ -18,13 +18,13 @@ from seaspec.io.records.record import Record, Setup
 from seaspec.model.adcp_head import is_down
 from seaspec.physics.transducers import Coordinates, Maker, to_earth
 
-VECTOR, CURRENT_METER = "vector", "current meter"  # the makes that an [adcp] table may have for them
+MAKES = VECTOR, CURRENT_METER = "vector", "current meter"  # as an [adcp] table names them
 _AXES = {"east": "velx", "north": "vely"}
 
 
 def is_velocimeter(record: Record) -> bool:
     """Whether a reader has described an instrument whose beams meet, or nearly do."""
-    return record.adcp.get("make") in (VECTOR, CURRENT_METER)
+    return record.adcp.get("make") in MAKES
 
 
 def place_velocimeter(record: Record, setup: Setup) -> Record:

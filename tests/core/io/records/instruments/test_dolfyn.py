@@ -25,7 +25,7 @@ BINARIES = {
 def test_a_dataset(make, frame):
     record = read_instrument(dolfyn(SEA, Head(make, ATTITUDES[2]), frame), z=0.6)
     assert (record.time, record.fs) == (START, 2)
-    assert noted(record, "of 5,")
+    assert noted(record, "of 5 (")
     assert ("elev" in record.datatypes) == (make != "workhorse")
     assert_beams(record, SEA)
 
