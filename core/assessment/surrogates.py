@@ -12,6 +12,7 @@ from functools import cache
 import numpy as np
 
 from seaspec.arrays import Array
+from seaspec.estimation.cross_spectra import HANN_OVERLAP
 from seaspec.estimation.gains import ROUNDING, shares
 from seaspec.estimation.noise import running_mean
 from seaspec.estimation.problem import Problem, adjoint
@@ -29,7 +30,6 @@ SECH_SPREAD = 0.9  # β times the spread in radians, of sech²(βθ): π/√12
 LEAST_BELIEF, LEAST_LOG_LIKELIHOOD = 1e-20, -35
 LOADING = 0.01  # the share of each channel's variance that may disobey theory
 MOST_SENSORS = 16  # that take part in the fit
-BIN_OVERLAP = 1.9  # neighbouring Hann bins hold this many times less news than their number
 
 
 def surrogates(problem: Problem, random: np.random.Generator) -> Iterator[Array]:
@@ -40,7 +40,7 @@ def surrogates(problem: Problem, random: np.random.Generator) -> Iterator[Array]
     beliefs: list[Array] = []
     mixtures = []
     for band in bands:
-        likelihood, mixture = _weigh(measured[band], white[band], lobes, problem.averages / BIN_OVERLAP)
+        likelihood, mixture = _weigh(measured[band], white[band], lobes, problem.averages / HANN_OVERLAP)
         belief = likelihood * (steps.T @ beliefs[-1] @ steps if beliefs else 1)
         beliefs.append(np.maximum(belief / belief.max(), LEAST_BELIEF))
         mixtures.append(mixture)

@@ -9,9 +9,10 @@ from seaspec.arrays import Array, runs
 from seaspec.errors import InputError
 from seaspec.estimation.gains import TINY
 
-MIN_NFFT = 16
+MIN_NFFT = 16  # gives seven frequencies, about the fewest that show a peak
 SLOWEST_WAVE = 0.025  # Hz; anything slower is taken for tide, drift or infragravity motion
 OVERLAP_CORRELATION = (1 / 6) ** 2  # between the periodograms of half-overlapping Hann segments
+HANN_OVERLAP = 35 / 18  # neighbouring Hann bins hold this many times less news than their number
 
 USUAL_SECONDS = 256  # DIWASP's segment
 USUAL_NFFT = (64, 65_536)  # the range of that first choice

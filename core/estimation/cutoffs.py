@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.estimation.gains import NO_GAIN, Channels, shares
+from seaspec.estimation.cross_spectra import HANN_OVERLAP, Segments
+from seaspec.estimation.gains import NO_GAIN, TINY, Channels, shares
 from seaspec.estimation.noise import low_trough, running_mean
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.physics.sensors import Rank
@@ -13,6 +14,7 @@ from seaspec.wording import listed
 
 AMPLIFIED = 0.5  # below this attenuation a sensor's noise is blown up enough to matter
 AGREES = 1.5  # two sensors whose wave heights differ by more than this factor cannot both be right
+BEYOND_CHANCE = 4  # standard errors of coherence: pure noise passes about once in a thousand records
 FADING = 2  # gain of the second bin over the first: 4 for a vertical velocity, 1 for a gauge
 
 
@@ -24,21 +26,41 @@ class Cutoffs:
     trusted: Array  # also within the noise cut-off: used for energy
     clear: Array  # the signal stands above the noise
     dead: Array  # (sensor,): nothing but noise, while others see waves
+    faint: Array  # (sensor,): never clear of its noise, yet coherent with a sensor that is
     discord: Array  # (sensor,): its wave height over that of better sensors; NaN unless refused for it
 
 
-def find_cutoffs(channels: Channels, power: Array, floor: Array, params: EstimationParameters) -> Cutoffs:
+def find_cutoffs(
+    channels: Channels, segments: Segments, power: Array, floor: Array, params: EstimationParameters
+) -> Cutoffs:
     """Apply the depth and noise cut-offs to every sensor. Partners are judged together."""
     floor = channels.with_partners(np.broadcast_to(floor, power.shape))
     power = channels.with_partners(power)
     clear = running_mean(power, 1) > (1 + params.min_snr) * floor
-    dead = ~clear.any(axis=0) & channels.whole & clear.any() & (params.min_snr > 0)
+    buried = ~clear.any(axis=0) & channels.whole & clear.any() & (params.min_snr > 0)
+    faint = buried & _follows_waves(channels, segments, power, clear) if buried.any() else buried
+    dead = buried & ~faint
     felt = (channels.attenuation >= params.min_gain) & (channels.gain > NO_GAIN) & ~dead
     trusted = felt
     if params.min_snr > 0:
-        trusted = _within_noise_cutoff(channels, power, felt, clear, params.min_snr)
+        trusted = _within_noise_cutoff(channels, power, felt & ~faint, clear, params.min_snr)
     discord = _discord(channels, power, trusted, trusted & clear)
-    return Cutoffs(felt, trusted & np.isnan(discord), clear, dead, discord)
+    return Cutoffs(felt, trusted & np.isnan(discord), clear, dead, faint, discord)
+
+
+def _follows_waves(channels: Channels, segments: Segments, power: Array, clear: Array) -> Array:
+    """True for each sensor that, with its partners, is more coherent with the clearest one than by chance.
+
+    Between unrelated channels a squared coherence has a mean, and a standard deviation, of 1 / averages.
+    """
+    clearest = clear.sum(axis=0).argmax()
+    weights = shares(np.sqrt(power[:, clearest]) * clear[:, clearest])
+    waves = segments.coefficients
+    own = np.vecdot(waves, waves).real
+    coherence = np.abs(np.vecdot(waves[:, [clearest]], waves)) ** 2 / (own * own[:, [clearest]] + TINY)
+    standard_error = np.sqrt(HANN_OVERLAP * weights @ weights)
+    chance = (1 + BEYOND_CHANCE * standard_error) / segments.averages
+    return channels.partners @ (weights @ coherence) > chance
 
 
 def _within_noise_cutoff(
@@ -99,7 +121,9 @@ def _restrictions(freqs: Array, band: slice, cutoffs: Cutoffs, sensor: int, min_
     restrictions = []
     if felt[-1] < freqs[band][-1]:
         restrictions.append(f"not used above {felt[-1]:.3g} Hz, where {too_deep}")
-    if not np.isnan(cutoffs.discord[sensor]):
+    if cutoffs.faint[sensor]:
+        restrictions.append("used for direction only, because the waves in it are hardly above its noise")
+    elif not np.isnan(cutoffs.discord[sensor]):
         restrictions.append(
             f"used for direction only, because the waves come out {cutoffs.discord[sensor]:.2g} "
             "times as high as by the other sensors. Check the unit and the height above the bed"

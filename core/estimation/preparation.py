@@ -76,7 +76,7 @@ def analyse(instrument: InstrumentData, params: EstimationParameters, grid: Arra
     channels = Channels.of(instrument, segments.freqs)
     floor = noise_floor(segments, power)
     doppler_noise = floor * channels.beam
-    cutoffs = find_cutoffs(channels, power, floor, params)
+    cutoffs = find_cutoffs(channels, segments, power, floor, params)
     weights = energy_weights(channels, cutoffs.trusted)
     whole_density = wave_density(power, doppler_noise, channels.gain, weights)
     band = choose_band(segments.freqs, whole_density, cutoffs, params, grid)
