@@ -46,6 +46,39 @@ class System:
         return energy * lobe / lobe.sum(axis=1, keepdims=True)
 
 
+@dataclass
+class ModelSea:
+    """A sea as a wave model holds it: on 24 directions by frequencies 10 % apart, and linear between them.
+
+    Its swells have lost their tails, and a faint remnant of older seas comes from all sides.
+    """
+
+    wind_seas: list
+    swells: list
+    width: float  # of a swell's spectrum, in ln f
+    remnant: float  # as a share of the energy at each frequency
+
+    @property
+    def fp(self):
+        return max(system.fp for system in self.wind_seas + self.swells)
+
+    def density(self, f):
+        grid = 0.035 * 1.1 ** np.arange(42)
+        energy = density(self.wind_seas, grid)
+        for swell in self.swells:
+            above = np.log(grid / swell.fp)
+            level = np.exp(-((above / self.width / np.where(above > 0, 1.5, 1)) ** 2) / 2)
+            lobe = swell.density(np.maximum(grid, 0.6 * swell.fp))
+            level *= swell.hs**2 / 16 / np.trapezoid(level, grid)
+            energy = energy + level[:, None] * lobe / lobe.sum(axis=1, keepdims=True)
+        energy += self.remnant * energy.mean(axis=1, keepdims=True) * _lumps(1, grid[:, None] / self.fp) ** 3
+        off = (THETA - np.radians(np.arange(0, 360, 15))[:, None] + np.pi) % (2 * np.pi) - np.pi
+        tents = np.maximum(1 - np.abs(off) / np.radians(15), 0)
+        sectors = np.abs(off) < np.radians(7.6)
+        coarse = energy @ sectors.T / sectors.sum(axis=1)
+        return np.transpose([np.interp(f, grid, column, left=0, right=0) for column in coarse.T]) @ tents
+
+
 def _forked(off, r, spread):
     """Two normal lobes that part above the peak (Ewans 1998), stretched to about `spread` at the peak."""
     apart = np.where(r < 1, 14.93, np.exp(5.453 - 2.75 / r))
@@ -109,15 +142,15 @@ def record(sea, sensors, depth, fs=2.0, samples=4096, noise=0.01, seed=0, curren
     return InstrumentData(data, layout, [sensor[0] for sensor in sensors], depth, fs, **more)
 
 
-def moored(buoy, seed):
+def moored(buoy, seed, sway=0.05):
     """The record of a heave, x and y buoy, spoilt as a mooring spoils it.
 
-    The horizontal motion is a third too large, 15° late, and has 5 % of its variance as sway at the waves'
-    own frequencies.
+    The horizontal motion is a third too large, 15° late, and has a further share of its variance as `sway`
+    at the waves' own frequencies.
     """
     rng = np.random.default_rng(seed)
     waves = np.fft.rfft(buoy.data[:, 1:], axis=0)
-    sway = np.sqrt(0.05 / 4) * np.linalg.norm(waves, axis=1, keepdims=True)
+    sway = np.sqrt(sway / 4) * np.linalg.norm(waves, axis=1, keepdims=True)
     waves = (
         1.33 * np.exp(-1j * np.radians(15)) * (waves + sway * (rng.normal(size=(*waves.shape, 2)) @ [1, 1j]))
     )
@@ -191,6 +224,14 @@ def _natural_sea(rng, kind):
         changes = uniform(0, 1), rng.normal(0, 18), uniform(1, 3), rng.normal(0, 0.25)
         return System(uniform(0.4, 1.5), fp, direction, spread, shape, *changes, lumps)
 
+    def modelled():
+        wind_seas = [lumpy(first), wind_sea(first + rng.normal(0, 50), "cos2s", rng.normal(0, 25))]
+        wind_seas[1].spread, wind_seas[1].gamma = uniform(22, 38), uniform(1, 2)
+        swells = [lumpy(first + rng.normal(0, 90)) for _ in range(rng.integers(1, 5))]
+        for each in swells:
+            each.spread *= uniform(1, 2)  # a model's coarse directions diffuse a swell
+        return ModelSea(wind_seas[rng.integers(2) :], swells, uniform(0.1, 0.22), uniform(0, 0.06))
+
     def swell_or_none():
         return [swell(first + uniform(60, 300))][: rng.integers(2)]
 
@@ -206,11 +247,13 @@ def _natural_sea(rng, kind):
             swell(first - uniform(60, 150), (0.075, 0.11)),
         ],
         "confused": lambda: [lumpy(first + rng.normal(0, 70)) for _ in range(rng.integers(1, 6))],
+        "model-like": lambda: [modelled()],
     }[kind]()
 
 
 SEAS = ["wind sea", "swell", "crossing", "mixed"]
-NATURAL_SEAS = ["forking", "veering", "three systems", "confused"]
+NATURAL_SEAS = ["forking", "veering", "three systems", "confused", "model-like"]
+COUNTABLE_SEAS = [*SEAS, *NATURAL_SEAS[:3]]  # the others have no true count of systems
 
 
 def random_case(rig, kind, seed):

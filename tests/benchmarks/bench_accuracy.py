@@ -9,25 +9,27 @@ from seaspec.physics.conventions import coming_from, turn
 from tests import seas
 from tests.benchmarks.measure import print_table
 
-METHODS = ["DFTM", "EMLM", "IMLM", "EMEP", "BDM"]
+METHODS = ["DFTM", "EMLM", "IMLM", "EMEP", "BDM", "JOINT"]
 FREQS, DIRS, REPEATS = np.arange(10, 65) / 256, np.arange(0, 360, 2.0), 5
 
 
-def errors(sea, record, **settings):
-    results = compare(record, EstimationParameters(nfft=512, **settings), FREQS, DIRS)
-    return [seas.misplaced(seas.density(sea, FREQS), results[method][0].S) for method in METHODS]
+def errors(sea, record, methods=METHODS, **settings):
+    results = compare(record, EstimationParameters(nfft=512, **settings), FREQS, DIRS, methods=methods)
+    return [seas.misplaced(seas.density(sea, FREQS), results[method][0].S) for method in methods]
 
 
 def random_seas():
-    groups = {name: [] for name in [*seas.RIGS, *seas.SEAS, "all", "all, with pool=0"]}
-    for rig, kind, repeat in itertools.product(seas.RIGS, seas.SEAS, range(REPEATS)):
+    kinds = [*seas.SEAS, *seas.NATURAL_SEAS]
+    groups = {name: [] for name in [*seas.RIGS, *kinds, "all", "all, with pool=0"]}
+    for rig, kind, repeat in itertools.product(seas.RIGS, kinds, range(REPEATS)):
         case = seas.random_case(rig, kind, 5000 + repeat)
         found = errors(*case)
         for name in (rig, kind, "all"):
             groups[name].append(found)
-        groups["all, with pool=0"].append(errors(*case, pool=0))
+        groups["all, with pool=0"].append(errors(*case, METHODS[:-1], pool=0))
     for name, rows in groups.items():
-        yield [name, len(rows), *(f"{error:.3f}" for error in np.mean(rows, axis=0))]
+        means = [f"{error:.3f}" for error in np.mean(rows, axis=0)]
+        yield [name, len(rows), *means, *[""] * (len(METHODS) - len(means))]
 
 
 def on_a_current():

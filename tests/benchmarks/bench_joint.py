@@ -23,7 +23,7 @@ from tests.core.estimation.test_reference import field_record
 from tests.systems import tally
 
 METHODS = ["DFTM", "EMLM", "IMLM", "EMEP", "BDM", "JOINT"]
-KINDS = [kind for kind in [*seas.SEAS, *seas.NATURAL_SEAS] if kind != "confused"]  # which has no true count
+KINDS = seas.COUNTABLE_SEAS
 DISOBEDIENCE = 0.01  # the share of each channel's variance that no method is expected to explain
 TAIL = 0.02  # of the energy at each end of the band, which is left out of the likelihood
 
@@ -51,6 +51,16 @@ def systems(repeats):
             f"{missed / (missed + len(held)):.1%}",
             f"{np.mean(seconds[name]):.2f}, {max(seconds[name]):.2f}",
         ]
+
+
+def swaying_buoys(repeats):
+    for sway in (0.05, 0.2, 0.5):
+        invented = []
+        for kind, repeat in itertools.product(seas.SEAS, range(repeats)):
+            sea, record = seas.random_case("displacement buoy", kind, 7000 + repeat)
+            _, info = dirspec(seas.moored(record, repeat, sway), EstimationParameters("JOINT"))
+            invented.append(tally(sea, info).invented > 0)
+        yield [f"{sway:.0%}", len(invented), f"{np.mean(invented):.1%}"]
 
 
 def deviance(problem, spreading):
@@ -96,6 +106,7 @@ if __name__ == "__main__":
     header = ["Hs", "Tp", "Direction", "Spread", "Records with an invented system", "Systems missed"]
     repeats = int(sys.argv[1]) if sys.argv[1:] else 5
     print_table(["Random seas", "Records", *header, "Processor seconds: mean, most"], systems(repeats))
+    print_table(["Sway of a moored buoy", "Records", "With an invented system"], swaying_buoys(repeats))
     if reference := os.environ.get("SEASPEC_REFERENCE_DATA"):
         print("Deviance on the half of a record that the method did not see; lower is better:\n")
         header = ["Record", "First sample", *METHODS, "Best", "JOINT's systems"]

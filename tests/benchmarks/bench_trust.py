@@ -1,6 +1,6 @@
-"""The time that `assess` takes, and how often its 90 % intervals hold the truth of independent seas.
+"""The time that `assess` takes, and how its 90 % intervals and its verdict fare on independent seas.
 
-`python -m tests.benchmarks.bench_trust [REPEATS [METHOD]]` tries REPEATS (8) seas of each kind on each rig.
+`python -m tests.benchmarks.bench_trust [REPEATS [METHOD]]` tries REPEATS (3) seas of each kind on each rig.
 """
 
 import itertools
@@ -8,12 +8,13 @@ import sys
 
 import numpy as np
 
-from seaspec import EstimationParameters, assess
+from seaspec import EstimationParameters, assess, compare
 from seaspec.assessment.assess import check_setup
 from tests import seas
 from tests.benchmarks.measure import fastest, print_table
 from tests.core.assessment.intervals import covered
 
+KINDS = [*seas.SEAS, *seas.NATURAL_SEAS]
 REQUIRED = (0.85, 0.95)  # of Hs and mean direction
 
 
@@ -38,21 +39,35 @@ def speed():
     print_table(["Record", "assess (s)", "check_setup (ms)"], rows)
 
 
+def judge_verdict(sea, record, result):
+    """Whether the method ranked first is about the best, and its misplaced energy as stated and in truth."""
+    errors = {
+        method: seas.misplaced(seas.density(sea, spectrum.freqs), spectrum.S)
+        for method, (spectrum, _) in compare(record).items()
+    }
+    leader = result.ranking[0]
+    return errors[leader.method] < min(errors.values()) + 0.02, leader.misplaced, errors[leader.method]
+
+
 def coverage(repeats, method):
-    outcomes = {}
-    for seed, (rig, kind, repeat) in enumerate(itertools.product(seas.RIGS, seas.SEAS, range(repeats))):
-        hits, result = covered(*seas.random_case(rig, kind, 1000 + repeat), method, seed=seed)
-        for group in (rig, kind, "all"):
-            outcomes.setdefault(group, []).append([*hits.values(), bool(result.findings)])
+    outcomes = {group: [] for group in [*seas.RIGS, *KINDS, "textbook", "natural", "all"]}
+    for seed, (rig, kind, repeat) in enumerate(itertools.product(seas.RIGS, KINDS, range(repeats))):
+        sea, record = seas.random_case(rig, kind, 1000 + repeat)
+        hits, result = covered(sea, record, method, seed=seed, methods=None)
+        outcome = [*hits.values(), bool(result.findings), *judge_verdict(sea, record, result)]
+        for group in (rig, kind, "textbook" if kind in seas.SEAS else "natural", "all"):
+            outcomes[group].append(outcome)
     rows = [
-        [group, len(outcomes[group]), *(f"{share:.1%}" for share in np.mean(outcomes[group], axis=0))]
-        for group in [*seas.RIGS, *seas.SEAS, "all"]
+        [group, len(found), *(f"{share:.1%}" for share in np.mean(found, axis=0))]
+        for group, found in outcomes.items()
     ]
-    print_table([method, "Seas", "Hs", "Tp", "Mean direction", "Spread", "False setup alarms"], rows)
-    hs, _, direction, _, alarms = np.mean(outcomes["all"], axis=0)
+    verdict = ["Leader within 0.02 of the best", "Misplaced: stated", "Misplaced: true"]
+    header = [method, "Seas", "Hs", "Tp", "Mean direction", "Spread", "False setup alarms", *verdict]
+    print_table(header, rows)
+    hs, _, direction, _, alarms, *_ = np.mean(outcomes["all"], axis=0)
     return all(REQUIRED[0] <= share <= REQUIRED[1] for share in (hs, direction)) and alarms == 0
 
 
 if __name__ == "__main__":
     speed()
-    sys.exit(not coverage(int(sys.argv[1]) if sys.argv[1:] else 8, sys.argv[2] if sys.argv[2:] else "EMEP"))
+    sys.exit(not coverage(int(sys.argv[1]) if sys.argv[1:] else 3, sys.argv[2] if sys.argv[2:] else "EMEP"))

@@ -11,30 +11,44 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.estimation.gains import TRACE, shares
+from seaspec.estimation.methods.bdm import bdm
 from seaspec.estimation.methods.emep import emep
 from seaspec.estimation.methods.joint.ambiguity import Ambiguity
 from seaspec.estimation.methods.joint.observations import Observations
 from seaspec.estimation.methods.joint.selection import Selection, select
-from seaspec.estimation.methods.joint.systems import FittedSea, wave_systems
+from seaspec.estimation.methods.joint.systems import FittedSea, false_share, hills, prominence, wave_systems
 from seaspec.estimation.noise import running_mean
 from seaspec.estimation.problem import Problem, Solution
 from seaspec.physics import grids
 
 NOTABLE_MISFIT = 2.0  # times the variance that sampling gives
-HOPELESS_MISFIT = 12.0
-EMEP_SHARE = 0.25  # of a natural sea's spreading: it restores detail that no smooth lobe has
+HOPELESS_MISFIT = 12.0  # past this the record is trusted so little that the fit would be mostly prior
+# Where candidates of about equal evidence disagree, the sea is more than a few lobes, and the methods that
+# assume no shape take a share of the spreading. Both values are the best on our own simulated seas.
+MOST_BORROWED = 0.45
+FULL_DOUBT = 0.04  # the share of the energy in dispute at which that much is borrowed
 SEED = 0  # of the draws behind the intervals, so that a record always gives the same answer
 
 
 def joint(problem: Problem) -> Solution:
-    """E = S·Σ lobes that change smoothly with frequency, by the Whittle likelihood. EMEP where that fails."""
+    """A few lobes that change smoothly with frequency, fitted to all frequencies at once.
+
+    The spreading of one to four lobes L, each with a share w, a direction μ and a concentration κ::
+
+        D(f, θ) = Σ wₖ(f)·L(θ − μₖ(f), κₖ(f))
+
+    maximises a Gaussian-process prior on those curves times the likelihood of Whittle (1953)::
+
+        −Σ n·(ln det C + tr C⁻¹·Ĉ),    C ∝ Σ H·Hᴴ·D + noise + misfit
+
+    for the measured Ĉ of each band of n Fourier coefficients. Where that fails, EMEP stands in.
+    """
     start = emep(problem)
     energy = problem.density * grids.freq_widths(problem.freqs)
     layout = max(problem.layouts, key=lambda layout: energy[layout.where].sum(), default=None)
     if not energy.any() or (layout is not None and layout.blind):
         return _fall_back(start, "there are no directions to fit")
-    assert start.converged is not None
-    guess = shares(np.where(start.converged[:, None], start.spreading, problem.pilot))
+    guess = _or_pilot(start, problem)
     ambiguity = None if layout is None else Ambiguity.of(layout, energy @ guess)
     seen = Observations.of(problem, guess if ambiguity is None else ambiguity.one_sided(guess))
     try:
@@ -43,16 +57,27 @@ def joint(problem: Problem) -> Solution:
         return _fall_back(start, "its equations are singular")
     if not selection.misfit < HOPELESS_MISFIT:
         return _fall_back(start, "no sea of a few smooth systems comes near these cross-spectra")
-    spreading = shares(running_mean(guess * (problem.density[:, None] + TRACE), 1))
-    lobes = selection.spreading(problem.freqs[seen.bins], guess.shape[1])
-    borrowed = EMEP_SHARE * selection.natural
+    shapeless = guess + _or_pilot(bdm(problem), problem)
+    spreading = shares(running_mean(shapeless * (problem.density[:, None] + TRACE), 1))
+    lobes, disputed = selection.spreading(problem.freqs[seen.bins], guess.shape[1])
+    borrowed = MOST_BORROWED * min(shares(energy[seen.bins]) @ disputed / FULL_DOUBT, 1)
     spreading[seen.bins] = (1 - borrowed) * lobes + borrowed * spreading[seen.bins]
     random = np.random.default_rng(SEED)
     sea = FittedSea.of(problem, seen, selection.best, ambiguity, random)
-    systems = wave_systems(sea, problem.xaxisdir, ambiguity, random)
+    found = hills(sea)
+    real = [hill for hill in found if prominence(sea, hill) > false_share(problem)]
     return Solution(
-        spreading, systems=systems, notes=_notes(selection, problem.freqs, seen.bins), smooth=True
+        spreading,
+        systems=wave_systems(sea, real, problem.xaxisdir, ambiguity, random),
+        notes=_notes(selection, problem.freqs, seen.bins, doubted=len(real) < len(found)),
+        smooth=True,
     )
+
+
+def _or_pilot(solution: Solution, problem: Problem) -> Array:
+    """The spreading of `solution`, or EMLM's where it did not converge."""
+    assert solution.converged is not None
+    return shares(np.where(solution.converged[:, None], solution.spreading, problem.pilot))
 
 
 def _fall_back(start: Solution, reason: str) -> Solution:
@@ -60,16 +85,21 @@ def _fall_back(start: Solution, reason: str) -> Solution:
     return dataclasses.replace(start, notes=(note,))
 
 
-def _notes(selection: Selection, freqs: Array, fitted: slice) -> tuple[str, ...]:
+def _notes(selection: Selection, freqs: Array, fitted: slice, doubted: bool) -> tuple[str, ...]:
     notes = []
     if len(freqs[fitted]) < len(freqs):
         notes.append(
             f"JOINT fitted {freqs[fitted][0]:.3g} to {freqs[fitted][-1]:.3g} Hz, which holds over 99 % of "
-            "the energy; the faint rest has the directions of EMEP."
+            "the energy; the faint rest has the directions of EMEP and BDM."
         )
     if selection.misfit > NOTABLE_MISFIT:
         notes.append(
             f"The cross-spectra depart from JOINT's fit {np.sqrt(selection.misfit):.1f} times as far as "
             "sampling explains, so it asked more evidence of each system and widened their intervals."
+        )
+    if doubted:
+        notes.append(
+            "A minor peak is not listed as a wave system, because the sensors disagree about the wave height "
+            "by enough to cause it, as when a buoy sways on its mooring."
         )
     return tuple(notes)

@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from seaspec.arrays import Array
+from seaspec.estimation.gains import TINY
+from seaspec.estimation.methods.exponential import POOR_STEP
 from seaspec.estimation.methods.joint.likelihood import ERROR_TERMS, Whittle, split
 from seaspec.estimation.methods.joint.lobes import Trait
 from seaspec.estimation.methods.joint.observations import Observations
@@ -13,6 +15,8 @@ from seaspec.estimation.methods.joint.prior import Prior
 MOST_STEPS = (12, 8, 8)  # before the amplitudes are first chosen, and after each choice
 TOLERANCE = 0.1  # a step that promises less than this in log probability is not worth taking
 PLAIN = 0.3  # the chance of a plain sea, before the record is seen
+EASING = 4  # a good step divides the damping by this
+PEAK_POWER = 4  # a lobe is taken to peak at the mean of ln f weighted by this power of its S(f)
 START_PRECISION = 30.0  # with which the curves first follow the guess
 
 
@@ -24,7 +28,6 @@ class Posterior(NamedTuple):
     precision: Array
     log_evidence: float
     misfit: float
-    natural: float  # the probability that the sea is not plain
     log_freqs: Array  # of the bands
     directions: int  # on which it was fitted
 
@@ -44,7 +47,7 @@ def fit(seen: Observations, guess: Array) -> Posterior:
     weight = np.exp(guess[..., Trait.LOG_WEIGHT])
     share = weight / weight.sum(axis=1, keepdims=True)
     density = seen.energy / seen.counts
-    peaked = (share * density[:, None]) ** 4 + 1e-300
+    peaked = (share * density[:, None]) ** PEAK_POWER + TINY
     log_peaks = seen.log_freqs @ peaked / peaked.sum(axis=0)
     prior = Prior.of(seen.log_freqs, guess[0, :, Trait.DIRECTION], log_peaks)
     deviations = prior.deviations
@@ -52,19 +55,12 @@ def fit(seen: Observations, guess: Array) -> Posterior:
     here = Whittle(seen, prior.curves(weights))
     weights, here, precision = _descend(seen, prior, deviations, weights, here, MOST_STEPS[0])
     for steps in MOST_STEPS[1:]:
-        deviations, natural = _chosen_deviations(prior, weights, precision, deviations)
+        deviations = _chosen_deviations(prior, weights, precision, deviations)
         weights, here, precision = _descend(seen, prior, deviations, weights, here, steps)
     occam = np.log(deviations).sum() + np.linalg.slogdet(precision)[1] / 2
     log_evidence = -here.cost - np.sum((weights / deviations) ** 2) / 2 - occam
     return Posterior(
-        prior,
-        weights,
-        precision,
-        float(log_evidence),
-        here.misfit(),
-        natural,
-        seen.log_freqs,
-        len(seen.angles),
+        prior, weights, precision, float(log_evidence), here.misfit(), seen.log_freqs, len(seen.angles)
     )
 
 
@@ -96,14 +92,12 @@ def _descend(
             gradient, information = prior.chain(*here.linearise())
         # After a poor step, damp by the curvature along it, which about halves the next one.
         stiffness = 2 * promised / np.sum((step / prior.deviations) ** 2)
-        damping = damping / 4 if gain > 0.25 else 2 * damping + stiffness
+        damping = damping / EASING if gain > POOR_STEP else 2 * damping + stiffness
     return weights, here, information + np.diag(penalty)
 
 
-def _chosen_deviations(
-    prior: Prior, weights: Array, precision: Array, deviations: Array
-) -> tuple[Array, float]:
-    """Each weight's deviation, and the probability that the sea is natural and not plain.
+def _chosen_deviations(prior: Prior, weights: Array, precision: Array, deviations: Array) -> Array:
+    """Each weight's deviation, weighed between those of a plain sea and of a natural one.
 
     A term's deviation is the geometric mean of those that it may have, weighted by their evidence.
     """
@@ -124,4 +118,4 @@ def _chosen_deviations(
             log_odds[kind] += total - np.log(len(allowed))
             log_deviations[kind, group] = np.exp(log_evidence - total) @ np.log(allowed)
     chances = np.exp(log_odds - np.logaddexp.reduce(log_odds))
-    return np.exp(chances @ log_deviations), float(chances[1])
+    return np.exp(chances @ log_deviations)

@@ -4,7 +4,7 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.estimation.methods.joint.lobes import LOG_LIMIT, Lobes, Trait
-from seaspec.estimation.methods.joint.observations import LOADING, Observations
+from seaspec.estimation.methods.joint.observations import CAUTION, LOADING, Observations
 from seaspec.estimation.problem import adjoint
 
 ERROR_TERMS = 2  # the logarithms of a factor on the noise floor, and of the variance that obeys no theory
@@ -41,7 +41,7 @@ class Whittle:
     def misfit(self) -> float:
         """Pearson's χ² for each entry: about 1 where sampling alone parts the record from the model."""
         squares = np.sum(np.abs(self._white - self._identity) ** 2, axis=(1, 2))
-        return float(self._seen.counts @ squares / max(self._seen.entries.sum(), 1))
+        return float(self._seen.counts @ squares / CAUTION / max(self._seen.entries.sum(), 1))
 
     def linearise(self) -> tuple[Array, Array]:
         """The gradient (band, curve) of the cost, and its expected Hessian (band, curve, curve)."""

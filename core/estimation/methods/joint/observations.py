@@ -5,18 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from seaspec.arrays import Array
+from seaspec.estimation.cross_spectra import HANN_OVERLAP
 from seaspec.estimation.gains import shares
 from seaspec.estimation.problem import Problem, adjoint
 from seaspec.physics import grids
 
 TAILS = (0.001, 0.004)  # the shares of energy, below and above, that are too faint to be worth a system
 BAND_RATIO = 1.05  # of a band's top to its bottom: narrower than a swell's peak
-MOST_BANDS = 40
+MOST_BANDS = 40  # bounds the time; they span a factor of seven in frequency before they widen
 FEWEST_DIRECTIONS = 60  # resolves a spread of 4°
 MOST_CHANNELS = 8  # of a larger instrument, only this many combinations are fitted
-HANN_OVERLAP = 35 / 18  # neighbouring Hann bins hold this many times less news than their number
 LOADING = 5e-4  # added to measured and modelled variances alike, so that no finer detail counts
 ROUNDING = 1e-6  # relative: anything smaller is zero
+CAUTION = 0.75  # the weight of the likelihood: no sea is quite a few lobes, and at 1 they overfit ours
 MOST_COEFFICIENTS = 400  # past this many in a band, the model's error outweighs the sampling error
 
 
@@ -27,7 +28,7 @@ class Observations:
     bins: slice  # the problem's frequencies that are covered
     log_freqs: Array  # (band,)
     energy: Array  # (band,): the share of the sea's energy
-    counts: Array  # (band,): independent Fourier coefficients
+    counts: Array  # (band,): independent Fourier coefficients, times CAUTION
     cross: Array  # with the loading
     noise: Array
     unit: Array  # unit variance in every sensor, with no coherence
@@ -53,7 +54,7 @@ class Observations:
                 (
                     weights @ np.log(problem.freqs[band]),
                     energy[band].sum(),
-                    1 / (1 / counts[band].sum() + 1 / MOST_COEFFICIENTS),
+                    CAUTION / (1 / counts[band].sum() + 1 / MOST_COEFFICIENTS),
                     weights @ guess[band],
                     *_summed(
                         problem.cross[band],

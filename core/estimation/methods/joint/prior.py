@@ -50,7 +50,7 @@ class Term(NamedTuple):
 
 # Chosen on simulated seas of every kind in the tests, on seven kinds of rig.
 TRAITS = {
-    Trait.LOG_WEIGHT: Belief(0.0, Amplitudes.fixed(2.0), Amplitudes((0.5, 1.5), (0.5, 1.5)), 0.4),
+    Trait.LOG_WEIGHT: Belief(0.0, Amplitudes.fixed(2.0), Amplitudes((0.5, 1.5), (0.5, 2.5, 1.5)), 0.25),
     # A level of 2.5 radians is as good as any direction.
     Trait.DIRECTION: Belief(0.0, Amplitudes.fixed(2.5), Amplitudes((0.005,), (0.02, 0.08, 0.5, 0.2)), 0.5),
     Trait.LOG_CONCENTRATION: Belief(

@@ -13,9 +13,8 @@ from seaspec.estimation.methods.joint.lobes import Lobes
 from seaspec.estimation.methods.joint.observations import Observations, circle
 from seaspec.estimation.methods.joint.start import first_guesses
 
-MOST_LOBES = 4
-LOBE_COST = 1.0  # in log probability: the prior odds against each further lobe
-TEMPER = 2.0  # the evidence is divided by this in the average, since no candidate is quite the truth
+MOST_LOBES = 4  # a fifth is hardly ever supported by half an hour of data
+TEMPER = 3.0  # the evidence is divided by this in the average, since no candidate is quite the truth
 HOPELESS = 6.0  # a candidate this far behind in log evidence ends the search
 CLEAR_LEAD = 2.0  # in log evidence, which more lobes need before they are reported
 CHANCE_MISFIT = 1.4  # up to this, a misfit may be chance
@@ -35,22 +34,18 @@ class Selection(NamedTuple):
 
     @property
     def chances(self) -> Array:
-        """The weight of each candidate in an average."""
-        log_odds = np.array([each.log_evidence - LOBE_COST * n for n, each in enumerate(self.candidates)])
-        return shares(np.exp((log_odds - log_odds.max()) / TEMPER))
+        """The weight of each candidate in an average: its evidence, tempered."""
+        log_evidence = np.array([each.log_evidence for each in self.candidates])
+        return shares(np.exp((log_evidence - log_evidence.max()) / TEMPER))
 
-    @property
-    def natural(self) -> float:
-        """The probability that the sea is not plain."""
-        return float(self.chances @ [each.natural for each in self.candidates])
-
-    def spreading(self, freqs: Array, directions: int) -> Array:
-        """D(freq, direction), averaged over the candidates."""
+    def spreading(self, freqs: Array, directions: int) -> tuple[Array, Array]:
+        """D(freq, direction) averaged over the candidates, and the share of it on which they disagree."""
         spreadings = [
             Lobes(each.traits(each.weights, freqs), circle(directions), each.directions).parts.sum(axis=1)
             for each in self.candidates
         ]
-        return np.tensordot(self.chances, spreadings, 1)
+        mean = np.tensordot(self.chances, spreadings, 1)
+        return mean, self.chances @ np.abs(spreadings - mean).sum(axis=2) / 2
 
 
 def select(seen: Observations) -> Selection:

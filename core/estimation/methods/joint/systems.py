@@ -10,7 +10,7 @@ from statistics import NormalDist
 import numpy as np
 
 from seaspec.arrays import Array
-from seaspec.estimation.gains import shares
+from seaspec.estimation.gains import TINY, shares
 from seaspec.estimation.harmonics import fourier_basis
 from seaspec.estimation.methods.joint.ambiguity import Ambiguity
 from seaspec.estimation.methods.joint.fitting import Posterior
@@ -23,12 +23,13 @@ from seaspec.physics import grids
 from seaspec.physics.conventions import coming_from, turn, wrap
 
 DRAWS = 48  # gives the width of an interval within 10 %
-FINEST_RATIO, MOST_FREQS = 1.02, 120
+FINEST_RATIO = 1.02  # between the frequencies at which systems are described: finer than a swell's peak
+MOST_FREQS = 120  # bounds the time of the draws
 SMOOTHING = 0.05  # in ln f, of S(f) before its peaks are sought
 TROUGH_ERRORS = 3.0  # standard errors by which a peak of S(f) must stand over a trough
 SADDLE = 0.8  # two hills are one if the way between them stays above this share of the lower
 FAINTEST = 0.03  # of the energy: a system below this is not reported
-PATH_POINTS = 24
+PATH_POINTS = 24  # on the way between two hills: 8° apart at most
 PEAK_POWER = 5  # the peak frequency is the mean of f weighted by this power of S(f)
 REACH = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
 # Errors that the posterior leaves out, because a real lobe has another shape: measured on simulated seas.
@@ -77,18 +78,45 @@ class FittedSea:
         return cls(freqs, widths, energy / widths, counts, parts, harmonics[..., 0], moments)
 
 
-def wave_systems(
-    sea: FittedSea, xaxisdir: float, ambiguity: Ambiguity | None, random: np.random.Generator
-) -> tuple[FittedSystem, ...]:
-    """The systems of `sea`, highest first."""
+def hills(sea: FittedSea) -> list[Array]:
+    """The hills of `sea` that hold enough energy to report, as masks (freq, lobe)."""
     log_freqs = np.log(sea.freqs)
     near = shares(np.exp(-(((log_freqs[:, None] - log_freqs) / SMOOTHING) ** 2) / 2))
-    smooth = near @ sea.density + 1e-300
+    smooth = near @ sea.density + TINY
     log_error = np.sqrt(near**2 @ (1 / sea.counts))
     pieces = _pieces(sea.shares[0] * smooth[:, None], log_error)
-    hills = _joined(pieces, sea.parts * smooth[:, None, None])
+    joined = _joined(pieces, sea.parts * smooth[:, None, None])
     energy = sea.shares[0] * (sea.density * sea.widths)[:, None]
-    hills = [hill for hill in hills if energy[hill].sum() >= FAINTEST * energy.sum()]
+    return [hill for hill in joined if energy[hill].sum() >= FAINTEST * energy.sum()]
+
+
+def prominence(sea: FittedSea, hill: Array) -> float:
+    """A hill's share of the energy at its own frequencies."""
+    share = (sea.shares[0] * hill).sum(axis=1)
+    return float(shares(share * sea.density * sea.widths) @ share)
+
+
+def false_share(problem: Problem) -> float:
+    """The most prominent false hill that the sensors' disagreement about the wave height could raise.
+
+    A buoy that sways on its mooring shows heights R times as large sideways as in heave. Its first moment
+    falls by 1/R, and so it would if a share (1 − 1/R)/2 of the waves ran the opposite way.
+    """
+    if problem.level is None:
+        return 0.0
+    felt = np.einsum("fii->fi", problem.cross).real > 0
+    variances = np.where(felt, problem.level, problem.density[:, None]).sum(axis=0)
+    return float(1 - np.sqrt(variances.min() / variances.max())) / 2
+
+
+def wave_systems(
+    sea: FittedSea,
+    hills: list[Array],
+    xaxisdir: float,
+    ambiguity: Ambiguity | None,
+    random: np.random.Generator,
+) -> tuple[FittedSystem, ...]:
+    """The system that each of `hills` is, highest first."""
     densities = sea.density * random.gamma(sea.counts, 1 / sea.counts, sea.shares.shape[:2])
     densities[0] = sea.density
     systems = [_describe(sea, hill, densities, xaxisdir, ambiguity) for hill in hills]
@@ -99,7 +127,7 @@ def _pieces(densities: Array, log_error: Array) -> list[Array]:
     """Each lobe's S(f), cut at its significant troughs: masks (freq, lobe)."""
     pieces = []
     for lobe, density in enumerate(densities.T):
-        cuts = _troughs(np.log(density + 1e-300), log_error)
+        cuts = _troughs(np.log(density + TINY), log_error)
         for run in np.split(np.arange(len(density)), cuts):
             pieces.append(np.zeros(densities.shape, bool))
             pieces[-1][run, lobe] = True
@@ -122,7 +150,7 @@ def _joined(pieces: list[Array], energy: Array) -> list[Array]:
     total = energy.sum(axis=1)
     tops = [np.unravel_index(_within(energy, piece).argmax(), total.shape) for piece in pieces]
     order = np.argsort([_within(energy, piece).max() for piece in pieces])
-    hills = []
+    joined = []
     for rank, low in enumerate(order):
         higher = order[rank + 1 :]
         saddles = [_saddle(total, tops[low], tops[high]) for high in higher]
@@ -130,8 +158,8 @@ def _joined(pieces: list[Array], energy: Array) -> list[Array]:
             nearest = higher[np.argmax(saddles)]
             pieces[nearest] = pieces[nearest] | pieces[low]
         else:
-            hills.append(pieces[low])
-    return hills
+            joined.append(pieces[low])
+    return joined
 
 
 def _within(energy: Array, piece: Array) -> Array:
@@ -144,7 +172,7 @@ def _saddle(total: Array, start: tuple[np.intp, ...], end: tuple[np.intp, ...]) 
     turned = (end[1] - start[1] + count // 2) % count - count // 2
     rows = np.linspace(start[0], end[0], PATH_POINTS).round().astype(int)
     columns = np.linspace(start[1], start[1] + turned, PATH_POINTS).round().astype(int) % count
-    heights = total[rows, columns] + 1e-300
+    heights = total[rows, columns] + TINY
     rim = np.minimum(np.maximum.accumulate(heights), np.maximum.accumulate(heights[::-1])[::-1])
     return float((heights / rim).min())
 
@@ -153,7 +181,7 @@ def _describe(
     sea: FittedSea, hill: Array, densities: Array, xaxisdir: float, ambiguity: Ambiguity | None
 ) -> FittedSystem:
     """The statistics of one hill in every draw, and from their scatter the intervals."""
-    own = (sea.shares * hill).sum(axis=2) * densities + 1e-300
+    own = (sea.shares * hill).sum(axis=2) * densities + TINY
     variance = own @ sea.widths
     peaked = (own / own.max(axis=1, keepdims=True)) ** PEAK_POWER * sea.widths
     moment = ((sea.moments * hill).sum(axis=2) * densities) @ sea.widths / variance

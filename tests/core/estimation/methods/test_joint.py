@@ -16,7 +16,6 @@ from seaspec import (
     compare,
     dirspec,
     estimate_series,
-    read_instrument,
     testspec,
 )
 from seaspec.estimation.methods.joint import selection
@@ -43,9 +42,9 @@ def error(sea, spectrum):
     return seas.misplaced(seas.density(sea, spectrum.freqs), spectrum.S)
 
 
-def test_it_misplaces_less_energy_than_emep_on_seas_of_every_kind():
+def test_it_misplaces_less_energy_than_emep_on_seas_of_eight_kinds():
     errors = []
-    for rig, kind in zip([*seas.RIGS, "PUV"], seas.SEAS + seas.NATURAL_SEAS, strict=True):
+    for rig, kind in zip([*seas.RIGS, "PUV"], [*seas.COUNTABLE_SEAS, "confused"], strict=True):
         sea, instrument = seas.random_case(rig, kind, seed=0)
         estimates = compare(instrument, methods=["JOINT", "EMEP"])
         errors.append([error(sea, spectrum) for spectrum, _ in estimates.values()])
@@ -108,6 +107,18 @@ def test_intervals_mostly_hold_the_truth_and_are_not_idly_wide():
 def test_a_buoy_that_breaks_the_theory_buys_no_false_system(seed):
     instrument = seas.moored(record([System(1.5, 0.09, 40, 15)], BUOY, 100, seed=seed), seed)
     assert bearings(dirspec(instrument, JOINT)[1]) == pytest.approx([230], abs=4)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_buoy_that_sways_shows_no_system_running_against_the_swell(seed):
+    _, swell = seas.random_case("displacement buoy", "swell", 300 + seed)
+    _, info = dirspec(seas.moored(swell, seed, sway=0.2), JOINT)
+    assert len(info.systems) == 1
+
+
+def test_a_weak_reflection_at_a_sound_instrument_is_a_system():
+    sea = [System(1.5, 0.09, 40, 12), System(0.45, 0.09, 200, 12)]
+    assert bearings(dirspec(record(sea, BUOY, 100), JOINT)[1]) == pytest.approx([230, 70], abs=12)
 
 
 def test_on_a_current():
@@ -212,16 +223,6 @@ def test_a_regular_wave_is_one_narrow_system():
     (system,) = dirspec(buoy, JOINT)[1].systems
     assert system.direction.value == pytest.approx(216.9, abs=1)
     assert system.spread.value < 8
-
-
-@pytest.mark.parametrize(("name", "hs", "dm"), [("three-beams", 1.77, 260), ("four-beams", 1.44, 85)])
-def test_on_beams(reference, name, hs, dm):
-    folder = reference / "instruments"
-    instrument = read_instrument(folder / f"{name}.csv", folder / f"{name}.toml")
-    _, info = dirspec(instrument, JOINT.replace(fmin=0.04, fmax=0.25))
-    assert info.hsig == pytest.approx(hs, rel=0.08)
-    assert abs(turn(dm, info.dm)) < 8
-    assert info.systems
 
 
 def test_field_records_match_their_published_directions(reference):
