@@ -47,8 +47,9 @@ def signatures():
     for name, value in public.items():
         found[name] = arguments(value.__init__ if inspect.isclass(value) else value)
         for member in vars(value) if inspect.isclass(value) else ():
-            if not member.startswith("_") and inspect.isroutine(getattr(value, member)):
-                found[f"{name}.{member}"] = arguments(getattr(value, member))
+            attribute = getattr(value, member, None)
+            if not member.startswith("_") and inspect.isroutine(attribute) and callable(attribute):
+                found[f"{name}.{member}"] = arguments(attribute)
     return found
 
 
