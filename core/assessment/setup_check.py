@@ -17,7 +17,7 @@ from seaspec.wording import listed
 MOST_SEGMENTS = 128  # of a long record
 LOWEST_FREQ = 0.04  # Hz; slower motion is not free waves
 CLOSE_SECOND = 0.15  # causes whose misfits are this near the best are named too
-MOST_CAUSES = 3
+MOST_CAUSES = 3  # a longer list is no help
 FIRST_NARROW_BIN = 5  # lower bins are too wide, for their frequency, to have one wavelength
 CURRENTS = (0.05, 3.0)  # m/s; a slower mean velocity changes nothing, and a faster one is in another unit
 SAME_HEIGHT = (0.85, 1.15)  # a ratio within these is not worth quoting

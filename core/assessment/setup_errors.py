@@ -33,7 +33,7 @@ UNITS = {
 }
 DEPTH_FACTORS = 1.2 ** np.r_[-12:0, 1:13]  # from a ninth of the stated depth to nine times it
 UNKNOWN_DEPTHS = np.geomspace(2, 200, 26)  # m, in the same steps, where none is stated
-RATE_FACTORS = (1 / 4, 1 / 2, 2, 4)
+RATE_FACTORS = (1 / 4, 1 / 2, 2, 4)  # instruments offer rates in octaves
 HEIGHTS = 1 - np.linspace(0, 1, 15) ** 1.5  # shares of the depth; they crowd where waves fade fastest
 # Penalties: a mistake with a free number fits more easily, and some mistakes are rarely made.
 SLIP = 0.05  # a swap, a sign, or the unit of the positions: nothing is free

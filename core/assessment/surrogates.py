@@ -19,8 +19,8 @@ from seaspec.estimation.problem import Problem, adjoint
 from seaspec.physics.conventions import turn
 from seaspec.synthesis import shapes
 
-DIRS = np.arange(0, 360, 3.0)
-HEADINGS = DIRS[::2]
+DIRS = np.arange(0, 360, 3.0)  # half the narrowest spread
+HEADINGS = DIRS[::2]  # a narrowest spread apart, so that two neighbours mix into any heading between
 SPREADS = np.array([6, 8, 11, 15, 20, 26, 35, 48])  # degrees
 STAY, DRIFT, JUMP = 0.8, 0.198, 0.002  # what a lobe does from one band to the next
 DRIFT_DEGREES, DRIFT_WIDENING = 6.0, 0.25  # the standard deviations of a drift, in heading and in ln spread

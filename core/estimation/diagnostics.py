@@ -17,24 +17,27 @@ def typical_misfit(found: Diagnostics) -> float:
 
 def diagnose(analysis: Analysis, solution: Solution, spreading: Array, failed: Array) -> Diagnostics:
     """Gather the diagnostics of one method's `spreading`, before smoothing."""
-    problem, density = analysis.problem, analysis.density
-    dof, nothing = 2 * problem.averages, np.full(len(density), np.nan)
+    problem = analysis.problem
+    density = analysis.density
     a1, b1, a2, b2 = fourier_basis(spreading.shape[1], 2)[1:] @ spreading.T
     return Diagnostics(
         freqs=problem.freqs,
         density=density,
-        dof=np.full(len(density), dof),
+        dof=np.full(len(density), 2 * problem.averages),
         a1=a1,
         b1=b1,
         a2=a2,
         b2=b2,
         misfit=problem.misfit(spreading),
-        order=nothing if solution.order is None else np.where(failed, np.nan, solution.order),
-        prior_weight=nothing
-        if solution.prior_weight is None
-        else np.where(failed, np.nan, solution.prior_weight),
+        order=_unless_failed(solution.order, failed),
+        prior_weight=_unless_failed(solution.prior_weight, failed),
         converged=~failed,
         check_ratio=analysis.check_ratio,
         sensors_used=analysis.felt,
         excluded=analysis.excluded,
     )
+
+
+def _unless_failed(values: Array | None, failed: Array) -> Array:
+    """A method's value at each frequency: NaN where it failed, or if it has none."""
+    return np.where(failed, np.nan, np.nan if values is None else values)

@@ -71,6 +71,12 @@ def dirspec(
     --------
     compare : Several methods on one record.
 
+    References
+    ----------
+    Barber (1963) for DFTM; Isobe, Kondo and Horikawa (1984) for EMLM; Pawka (1983) for IMLM; Hashimoto, Nagai
+    and Asai (1994) for EMEP; Hashimoto and Kobune (1988) for BDM; Welch (1967) for the cross-spectra. JOINT
+    is this project's own, and unpublished.
+
     Examples
     --------
     A 10 s wave of amplitude 0.5 m travelling east, seen by a buoy:
@@ -107,7 +113,7 @@ def compare(
     freqs, dirs : array_like, optional
         The output grid, as in `dirspec`.
     methods : iterable of str, optional
-        By default DFTM, EMLM, IMLM, EMEP, BDM and any that were registered.
+        By default DFTM, EMLM, IMLM, EMEP, BDM and any that were registered. "JOINT" runs only when named.
     progress : callable, optional
         Called with the fraction done and a message; raise from it to cancel.
 
@@ -120,6 +126,12 @@ def compare(
     ------
     InputError
         If a method is unknown, or as `dirspec` does.
+
+    References
+    ----------
+    Barber (1963) for DFTM; Isobe, Kondo and Horikawa (1984) for EMLM; Pawka (1983) for IMLM; Hashimoto, Nagai
+    and Asai (1994) for EMEP; Hashimoto and Kobune (1988) for BDM; Welch (1967) for the cross-spectra. JOINT
+    is this project's own, and unpublished.
 
     Examples
     --------

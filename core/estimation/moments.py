@@ -32,7 +32,7 @@ DURATION = 1200.0  # s; NDBC's buoys measure for 20 minutes, and the others for 
 FIT_WEIGHT = 50
 STACKED_ROWS = 512  # frequencies solved at once: enough to share the overhead, and few enough for the cache
 SETTINGS_USED = ("method", "fmin", "fmax", "smooth", "dres", "iter")
-UNIT_GAIN = np.array([1, np.sqrt(2), np.sqrt(2)])
+UNIT_GAIN = np.array([1, np.sqrt(2), np.sqrt(2)])  # cos²θ and sin²θ average a half
 
 
 class MomentProblem(Problem):

@@ -30,11 +30,28 @@ class EstimationParameters(param.Parameterized):
 
     Parameters
     ----------
-    method : str
+    method : str, default "EMEP"
         "DFTM", "EMLM", "IMLM", "EMEP", "BDM", "JOINT" or a registered name, in any case.
-    **settings
-        Any of `nfft`, `fmin`, `fmax`, `smooth`, `pool`, `dres`, `iter`, `min_gain`, `min_snr`, `repair`,
-        `start` and `end`. `EstimationParameters.param[name].doc` explains each.
+    nfft : int, optional
+        The samples in one segment. Longer ones separate frequencies better but give a noisier spectrum.
+    fmin, fmax : float, optional
+        The band analysed, in Hz.
+    smooth : bool, default True
+        Average the spreading over five neighbouring bins; S(f) is unchanged. "ON" and "OFF" also serve.
+    pool : float, default 30
+        How far to borrow from neighbouring frequencies whose directions agree, in ± % of the frequency.
+    dres : int, default 180
+        The number of directions in the calculation.
+    iter : int, default 100
+        IMLM's corrections, and the most steps that one EMEP or BDM fit may take.
+    min_gain : float, default 0.1
+        A sensor is dropped where it feels less than this share of the surface motion.
+    min_snr : float, default 2
+        A sensor is not amplified where its signal is under this many times its noise; 0 never stops.
+    repair : bool, default True
+        Bridge spikes and short gaps by interpolation.
+    start, end : float, optional
+        The stretch analysed, in seconds into the record. By default, all of it.
 
     Raises
     ------

@@ -21,7 +21,8 @@ from seaspec.synthesis.simulation import Seed, check_below_nyquist, check_instru
 
 FREQ_RATIO = 1.02  # between neighbours on the default grid
 BAND = (0.5, 5.0)  # times the peak frequency; over 99.8 % of a JONSWAP spectrum lies within
-DEFAULT_DIRS = np.arange(0, 360, 3.0)
+DEFAULT_DIRS = np.arange(0, 360, 3.0)  # a third of the spread of a swell with s = 100
+# From a ripple tank to a tsunami: wide enough to refuse only what is surely a mistake.
 RANGES = {"hs": (1e-12, 100), "tp": (0.05, 1000), "s": (0, 1e9), "gamma": (1, 100), "veer": (-180, 180)}
 ALIASES = {"pm": "piersonmoskowitz", "halfplane": "cos2s", "halfplanecos2s": "cos2s"}
 

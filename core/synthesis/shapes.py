@@ -11,8 +11,8 @@ from seaspec.physics.dispersion import GRAVITY
 
 SHAPES = ("JONSWAP", "TMA", "Pierson-Moskowitz")
 SPREADINGS = ("Mitsuyasu", "cos-2s", "Donelan", "Ewans")
-JONSWAP_GAMMA = 3.3
-FINE_CIRCLE = np.arange(0, 360, 0.5)
+JONSWAP_GAMMA = 3.3  # the mean of the North Sea measurements (Hasselmann et al. 1973)
+FINE_CIRCLE = np.arange(0, 360, 0.5)  # resolves the narrowest swell
 Heading = float | Array  # an axis angle in degrees, or a column of them with one for each frequency
 
 
@@ -24,7 +24,10 @@ def jonswap(freqs: Array, peak: float, gamma: float = JONSWAP_GAMMA) -> Array:
 
 
 def tma(freqs: Array, peak: float, gamma: float, depth: float) -> Array:
-    """JONSWAP times the depth factor φ of Bouws et al. (1985), unscaled."""
+    """JONSWAP times the depth factor φ of Bouws et al. (1985), unscaled.
+
+    With w = 2πf·√(h/g), φ is w²/2 up to w = 1, then 1 − (2 − w)²/2 up to w = 2, and 1 beyond.
+    """
     w = np.minimum(2 * np.pi * freqs * np.sqrt(depth / GRAVITY), 2)
     return jonswap(freqs, peak, gamma) * np.where(w <= 1, w**2 / 2, 1 - (2 - w) ** 2 / 2)
 
@@ -47,7 +50,11 @@ def half_plane(dirs: Array, mean: Heading, s: float) -> Array:
 
 
 def donelan(dirs: Array, mean: Heading, ratio: Array) -> Array:
-    """Donelan's sech² spreading, one row for each `ratio` of frequency to peak frequency."""
+    """½β·sech²(β(θ − θm)), one row for each `ratio` r of frequency to peak frequency.
+
+    β is 2.61·r^1.3 from r = 0.56 to 0.95 and 2.28·r^−1.3 up to 1.6 (Donelan, Hamilton and Hui 1985). It is
+    1.24 below that range, and levels off above it.
+    """
     r = np.maximum(ratio, 0.56)
     tail = 10 ** (-0.4 + 0.8393 * np.exp(-0.567 * np.log(r**2)))
     beta = np.select([r <= 0.56, r < 0.95, r <= 1.6], [1.24, 2.61 * r**1.3, 2.28 * r**-1.3], tail)
@@ -55,7 +62,11 @@ def donelan(dirs: Array, mean: Heading, ratio: Array) -> Array:
 
 
 def ewans(dirs: Array, mean: Heading, ratio: Array) -> Array:
-    """Two normal lobes that part above the peak, as Ewans (1998) measured; one row for each f/fp."""
+    """Two normal lobes that part above the peak, as Ewans (1998) measured; one row for each r = f/fp.
+
+    Below the peak they are 14.93° apart and 11.38 + 5.357·r^−7.929 degrees wide. Above it they are
+    exp(5.453 − 2.750/r) degrees apart and 32.13 − 15.39/r² wide.
+    """
     r = np.maximum(ratio, 0.5)[:, None]  # by half the peak frequency the lobes cover the circle evenly
     apart = np.radians(np.where(r < 1, 14.93, np.exp(5.453 - 2.750 / r)))
     width = np.radians(np.where(r < 1, 11.38 + 5.357 * r**-7.929, 32.13 - 15.39 / r**2))

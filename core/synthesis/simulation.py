@@ -15,7 +15,8 @@ from seaspec.physics import grids
 from seaspec.physics.dispersion import wavenumber
 
 Seed = int | np.random.Generator | None
-FEWEST_SAMPLES = 16
+FEWEST_SAMPLES = 16  # the shortest segment that can be analysed
+DIRECTIONS_A_RADIAN = 1.2  # of phase across an array: with fewer than one, it could tell them apart
 BLOCK_CELLS = 200_000  # transfer-function values held at a time
 NOTABLE_LOSS = 0.01  # the share of the energy whose absence from a record is noted
 
@@ -37,7 +38,9 @@ def simulate(
     such scatter.
     """
     check_instrument(instrument)
-    ndat, noise, random = _samples(ndat, len(instrument.datatypes)), _noise(noise), generator(seed)
+    ndat = _samples(ndat, len(instrument.datatypes))
+    noise = _noise(noise)
+    random = generator(seed)
     spectrum = _as_met(spectrum, instrument)
     coefficients, drawn, expected = _draw_waves(spectrum, instrument, ndat, random)
     if exact_hs:
@@ -106,7 +109,7 @@ def _as_met(spectrum: SpectralMatrix, instrument: InstrumentData) -> SpectralMat
     turned = spectrum.replace(dirs=spectrum.dirs + instrument.xaxisdir - spectrum.xaxisdir)
     aperture = np.hypot(*np.ptp(instrument.layout[:2], axis=1))
     k = wavenumber(2 * np.pi * min(spectrum.freqs[-1], instrument.fs / 2), instrument.depth)
-    needed = min(int(1.2 * k * aperture), MAX_DRES)
+    needed = min(int(DIRECTIONS_A_RADIAN * k * aperture), MAX_DRES)
     if grids.dir_widths(turned.dirs).max() * needed <= 360:
         return turned
     return interpspec(turned, dirs=np.arange(needed) * 360 / needed)
@@ -131,7 +134,8 @@ def _draw_waves(
     for block in np.split(bins, range(step, len(bins), step)):
         spreading = _spreading_at(freqs[block], spectrum.freqs, shares)
         normal = random.standard_normal((*spreading.shape, 2), np.float32).view(np.complex64)[..., 0]
-        waves, size = (normal * np.sqrt(spreading))[..., None], np.sqrt(variance[block, None])
+        waves = (normal * np.sqrt(spreading))[..., None]
+        size = np.sqrt(variance[block, None])
         surface = transfer_functions(gauge, freqs[block], spectrum.dirs, single=True)
         sensors = transfer_functions(instrument, freqs[block], spectrum.dirs, single=True)
         coefficients[block] = size * (sensors @ waves)[..., 0]

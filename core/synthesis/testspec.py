@@ -40,14 +40,28 @@ def testspec(
 
     Parameters
     ----------
-    instrument : the layout, depth and current; any data in it is ignored.
-    theta, spread, weights : Mitsuyasu lobes, as in `makespec`.
-    params : the method, `dres` and `iter`.
-    freq : the frequency in Hz.
+    instrument : InstrumentData
+        The layout, depth and current. Any data in it is ignored.
+    theta : array_like
+        Each Mitsuyasu lobe's direction of travel, in degrees anticlockwise from +x.
+    spread : array_like
+        Each lobe's s: 10 is a wind sea, 100 a swell. One number serves for all.
+    weights : array_like, optional
+        Each lobe's relative energy. One number serves for all.
+    params : EstimationParameters, optional
+        The method, `dres` and `iter`. By default EMEP.
+    freq : float, default 0.2
+        The frequency in Hz.
 
     Returns
     -------
-    ``(true, estimated, error, params)``, also by name, with the curves' directions as ``.dirs``.
+    SpreadingTrial
+        ``(true, estimated, error, params)``, also by name, with the curves' directions as ``.dirs``.
+
+    Raises
+    ------
+    InputError
+        If `freq` is at or above the Nyquist frequency, or the lobes' lists differ in length.
 
     Examples
     --------

@@ -32,7 +32,7 @@ def default_methods() -> list[str]:
 
 
 def register_method(name: str, method: Callable[[Array, Array], Array]) -> None:
-    """Add an estimator of your own, to be chosen by `name` like the others.
+    """Add an estimator of your own, to be chosen by `name` like the others until the process ends.
 
     Parameters
     ----------
@@ -59,11 +59,6 @@ def register_method(name: str, method: Callable[[Array, Array], Array]) -> None:
     >>> register_method("beam2", squared_beam)
     >>> EstimationParameters(method="beam2").method
     'BEAM2'
-
-    It stays until the process ends, or until it is taken out of the registry:
-
-    >>> from seaspec.estimation.methods import METHODS
-    >>> del METHODS["BEAM2"]
     """
     name = name.strip().upper()
     if name in METHODS:

@@ -11,7 +11,7 @@ from seaspec.estimation.methods.joint.observations import Observations
 
 ROUNDS = 15  # of expectation-maximisation
 NEW_LOBE = 12.0  # the concentration that a lobe is born with
-CONCENTRATIONS = (2.0, 100.0)
+CONCENTRATIONS = (2.0, 100.0)  # spreads of 40° to 6°: from a broad wind sea to a narrow swell
 SMOOTHING = 0.1  # in ln f, of the lobes' shares
 
 
