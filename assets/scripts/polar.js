@@ -80,7 +80,8 @@ function paint(canvas, p, disc, view) {
   function write(text, [x, y], points, colour, paper) {
     Object.assign(pen, {font: `${points - 2 * small}px system-ui, sans-serif`, textAlign: "center", textBaseline: "middle"})
     const half = pen.measureText(text).width / 2
-    if (view.zoom == 1) x = Math.max(half, Math.min(width - half, x))
+    const inside = (at, margin) => Math.max(margin, Math.min(width - margin, at))
+    if (view.zoom == 1) [x, y] = [inside(x, half), inside(y, 5)]
     pen.fillStyle = paper ?? "#0000"
     pen.beginPath()
     pen.roundRect(x - half - 4, y - 8, 2 * half + 8, 16, 8)
