@@ -133,7 +133,7 @@ class _Burst:
         self.known["sensor"] = self._track() + self._gauge()
         if header:
             self.form |= mean_attitude(*(np.array([header[name]]) for name in ATTITUDE))[0]
-            if header["cell"] > 0:
+            if 0 < header["cell"] < np.inf:
                 self.form["ranges"] = [header["cell"]]
         elif not self._is_given("heading"):
             self.notes.append("No .whd file gives this burst's heading and cell position.")

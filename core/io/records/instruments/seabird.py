@@ -37,7 +37,10 @@ def is_wave_bursts(head: bytes) -> bool:
         text = head[:4096].decode(detect_encoding(head, ""), "replace")
     except InputError:
         return False
-    return any(_BURST.fullmatch(line[:100]) for line in plain_text(text).splitlines()[:_FIRST_LINES])
+    lines = plain_text(text).splitlines()[:_FIRST_LINES]
+    if re.match(r"\W?SBE\W?26\w*\W*\*\W*\d", "\n".join(lines)):  # even if that burst's first line is damaged
+        return True
+    return any(_BURST.fullmatch(line[:100]) for line in lines)
 
 
 @contextmanager
@@ -61,7 +64,7 @@ def _bursts(lines: Iterator[str]) -> Iterator[tuple[str, list[str]]]:
                 yield heading, cells
             heading, cells = line[:100], []
         elif heading and len(cells) < BURST_VALUES and not is_comment(line):
-            row = re.findall(r'[^\s,;"\x1a]+' if "." in line else r'[^\s;"\x1a]+', line)
+            row = re.findall(r'[^\s,;"\x1a]+' if "." in line else r'[^\s,;"\x1a][^\s;"\x1a]*', line)
             if not line.endswith("\n") and row and cells and len(row[-1]) < len(cells[-1]):
                 row.pop()  # cut off in the middle of a number
             if any(map(is_value, row)):
