@@ -9,8 +9,8 @@ from typing import Any
 from seaspec.errors import InputError
 from seaspec.io.matfile import is_matfile
 from seaspec.io.netcdf import is_netcdf
-from seaspec.io.records import cdip, datawell, matlab, netcdf, objects, spotter
-from seaspec.io.records.instruments import mhkit, nortek, rbr, rdi, seabird
+from seaspec.io.records import cdip, datawell, matlab, mhkit, netcdf, objects, spotter
+from seaspec.io.records.instruments import nortek, rbr, rdi, seabird
 from seaspec.io.records.instruments.bursts import unreadable
 from seaspec.io.records.instruments.mounting import from_first_wet
 from seaspec.io.records.instruments.nortek_header import is_header
@@ -23,11 +23,16 @@ from seaspec.io.source import Source, source_name
 from seaspec.io.tables.table import open_table
 from seaspec.io.text import is_file, read_head
 
+
+def _open_rdi(source: Source, setup: Setup) -> AbstractContextManager[Record]:
+    return (rdi.open_record if rdi.holds_waves(source) else mhkit.open_record)(source, setup)
+
+
 # Files that are no plain table, by their first bytes: instruments' own, and then all.
 INSTRUMENT_FILES = [
     (rbr.is_sqlite, rbr.open_record),
     (mhkit.is_nortek_binary, mhkit.open_record),
-    (is_rdi, rdi.open_record),
+    (is_rdi, _open_rdi),
     (seabird.is_wave_bursts, seabird.open_record),
 ]
 CONTAINERS = [(is_netcdf, netcdf.open_record), (is_matfile, matlab.open_record), *INSTRUMENT_FILES]

@@ -3,7 +3,7 @@
 import mmap
 import struct
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import NamedTuple
@@ -12,7 +12,6 @@ import numpy as np
 
 from seaspec.arrays import Array
 from seaspec.errors import InputError
-from seaspec.io.records.instruments import mhkit
 from seaspec.io.records.instruments.agreement import sound_track
 from seaspec.io.records.instruments.bursts import (
     LOGGER_CLOCK,
@@ -79,22 +78,29 @@ class _Burst:
     attitudes: dict[int, list[tuple[int, ...]]] = field(default_factory=dict)  # by the kind of block
 
 
+def holds_waves(source: Source) -> bool:
+    """Whether an RDI file has wave packets, and not current ensembles alone."""
+    with _content(source) as content:
+        return has_waves(content)
+
+
 @contextmanager
 def open_record(source: Source, setup: Setup) -> Iterator[Record]:
-    """The first burst, which carries the others. A file of current ensembles alone goes to MHKiT."""
-    source = unpacked(source)
+    """The first burst, which carries the others."""
     name = source_name(source)
-    with ExitStack() as stack:
-        content: Bytes
-        if isinstance(source, Upload):
-            content = source.content
-        else:
-            stream = stack.enter_context(open_source(source))
-            content = stack.enter_context(mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ))
-        if has_waves(content):
-            yield with_later(_records(content, name, setup), name)
-        else:
-            yield stack.enter_context(mhkit.open_record(source, setup))
+    with _content(source) as content:
+        yield with_later(_records(content, name, setup), name)
+
+
+@contextmanager
+def _content(source: Source) -> Iterator[Bytes]:
+    """A file on disk is mapped, so that it may be of any length."""
+    source = unpacked(source)
+    if isinstance(source, Upload):
+        yield source.content
+        return
+    with open_source(source) as stream, mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ) as content:
+        yield content
 
 
 def _records(content: Bytes, name: str, setup: Setup) -> Iterator[Record]:

@@ -64,7 +64,9 @@ def _bursts(lines: Iterator[str]) -> Iterator[tuple[str, list[str]]]:
                 yield heading, cells
             heading, cells = line[:100], []
         elif heading and len(cells) < BURST_VALUES and not is_comment(line):
-            row = re.findall(r'[^\s,;"\x1a]+' if "." in line else r'[^\s,;"\x1a][^\s;"\x1a]*', line)
+            row = re.findall(
+                r'[^\s,;"\x1a]+' if "." in line and ";" not in line else r'[^\s,;"\x1a][^\s;"\x1a]*', line
+            )
             if not line.endswith("\n") and row and cells and len(row[-1]) < len(cells[-1]):
                 row.pop()  # cut off in the middle of a number
             if any(map(is_value, row)):

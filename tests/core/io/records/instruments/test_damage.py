@@ -6,8 +6,7 @@ from contextlib import suppress
 import pytest
 
 from seaspec import InputError
-from seaspec.io.records import preview, read_pieces
-from seaspec.io.records.instruments import mhkit
+from seaspec.io.records import mhkit, preview, read_pieces
 from seaspec.io.records.instruments.rdi_packets import blocks
 from seaspec.io.source import Upload
 from tests.core.io.records.instruments import exports

@@ -3,8 +3,7 @@ import pytest
 import xarray as xr
 
 from seaspec import InputError, read_instrument
-from seaspec.io.records import read_pieces
-from seaspec.io.records.instruments import mhkit
+from seaspec.io.records import mhkit, read_pieces
 from seaspec.io.source import Upload
 from tests.core.io.records.instruments import exports
 from tests.core.io.records.instruments.exports import START, dolfyn
