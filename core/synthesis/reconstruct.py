@@ -25,10 +25,10 @@ if TYPE_CHECKING:
 
     from seaspec.io.hindcast.partitions import Partitions
 
-MAX_PARTITIONS = 6
-FREQ_RATIO = 1.03
+MAX_PARTITIONS = 6  # WAVEWATCH III writes a wind sea and five swells
+FREQ_RATIO = 1.03  # between neighbours on the default grid: under half the width of a JONSWAP peak
 USUAL_BAND = (0.03, 0.6)  # Hz; widened until every peak is well inside
-DIR_STEP = 5.0
+DIR_STEP = 5.0  # degrees; half the spread of a narrow swell
 PEAK_MARGINS = (0.6, 3)  # times the peak frequency, between which a JONSWAP spectrum has 99 % of its energy
 
 

@@ -60,7 +60,8 @@ def reading(sensor, omega, theta):
         return 1j * omega / G * potential(x, y, z)  # Bernoulli: the head is −(∂φ/∂t) / g
     azimuth, tilt = np.radians([azimuth, tilt])
     step = 1e-4 * np.array([np.sin(tilt) * np.cos(azimuth), np.sin(tilt) * np.sin(azimuth), np.cos(tilt)])
-    return (potential(*([x, y, z] + step)) - potential(*([x, y, z] - step))) / 2e-4
+    cell = np.array([x, y, z])
+    return (potential(*(cell + step)) - potential(*(cell - step))) / 2e-4
 
 
 def record(sensors, doppler, sea=SEA, seed=0, samples=2048):
