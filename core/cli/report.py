@@ -78,32 +78,72 @@ def report(rows: Iterable[Summary], as_json: bool, label: str = "time") -> None:
         for row in rows:
             click.echo(json.dumps(row, allow_nan=False))
         return
-    rows = list(rows)
-    click.echo("\n".join(_listing(rows[0]) if len(rows) == 1 else _table(rows, label)))
-    _warn_of_notes(rows)
+    rows = iter(rows)
+    first = list(itertools.islice(rows, 2))
+    if len(first) == 1:
+        click.echo("\n".join(_listing(first[0])))
+        for note in dict.fromkeys(first[0]["notes"]):
+            warn(f"Note: {note}")
+        return
+    table = SummaryTable(label)
+    for row in itertools.chain(first, rows):
+        table.add(row)
+    for line in table.lines():
+        click.echo(line)
+    for line in table.notes():
+        warn(line)
+
+
+class SummaryTable:
+    """A line for each summary. Only the text is kept, since thirty years of hours may come."""
+
+    def __init__(self, label: str) -> None:
+        self._label = label
+        self._rows: list[str] = []  # each as JSON, which takes a tenth of the memory of its cells
+        self._widths: dict[str, int] = {}  # by heading
+        self._filled: set[str] = set()
+        self._counts = Counter[str]()  # by kind: notes that differ only in their numbers are one kind
+        self._first_notes: dict[str, str] = {}
+        self._varying: set[str] = set()
+
+    def add(self, row: Summary) -> None:
+        """Take the next summary. The first decides the columns."""
+        cells = _cells(row, self._label)
+        self._widths = {
+            heading: max(self._widths.get(heading, len(heading)), len(cells.get(heading, "")))
+            for heading in self._widths or cells
+        }
+        self._rows.append(json.dumps([cells.get(heading, "") for heading in self._widths]))
+        self._filled |= {key for key in (self._label, "site") if row.get(key) is not None}
+        for kind, note in {re.sub(r"[\d.,]+", "", note): note for note in row["notes"]}.items():
+            self._counts[kind] += 1
+            if self._first_notes.setdefault(kind, note) != note:
+                self._varying.add(kind)
+
+    def lines(self) -> Iterator[str]:
+        """The headings and the rows, told apart by the label if they have it, or else by their source."""
+        unwanted = {"source", "elapsed", *({"site"} - self._filled)}
+        hidden = [key.capitalize() for key in (unwanted if self._label in self._filled else [self._label])]
+        for cells in itertools.chain([self._widths], map(json.loads, self._rows)):
+            columns = zip(cells, self._widths.items(), strict=True)
+            shown = (cell.rjust(width) for cell, (heading, width) in columns if heading not in hidden)
+            yield "  ".join(shown).rstrip()
+
+    def notes(self) -> Iterator[str]:
+        """Each kind of note once."""
+        for kind, count in self._counts.most_common(MOST_NOTES):
+            note = self._first_notes[kind]
+            if count == len(self._rows) and kind not in self._varying:
+                yield f"Note: {note}"
+            else:
+                yield f"Note (on {count:,} of {len(self._rows):,}, the first shown): {note}"
+        if len(self._counts) > MOST_NOTES:
+            yield f"There are {len(self._counts) - MOST_NOTES:,} more kinds of note; --json gives them all."
 
 
 def warn(text: str) -> None:
     """Print on standard error. Names from files cannot send codes to the terminal."""
     click.echo(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text), err=True)
-
-
-def _warn_of_notes(rows: list[Summary]) -> None:
-    """Under a table, notes that differ only in their numbers are told once."""
-    if len(rows) == 1:
-        for note in dict.fromkeys(rows[0]["notes"]):
-            warn(f"Note: {note}")
-        return
-    kinds = [{re.sub(r"[\d.,]+", "", note): note for note in row["notes"]} for row in rows]
-    counts = Counter(itertools.chain(*kinds))
-    first = {kind: note for each in reversed(kinds) for kind, note in each.items()}
-    for kind, count in counts.most_common(MOST_NOTES):
-        if all(each.get(kind) == first[kind] for each in kinds):
-            warn(f"Note: {first[kind]}")
-        else:
-            warn(f"Note (on {count:,} of {len(rows):,}, the first shown): {first[kind]}")
-    if len(counts) > MOST_NOTES:
-        warn(f"There are {len(counts) - MOST_NOTES:,} more kinds of note; --json gives them all.")
 
 
 def _listing(row: Summary) -> Iterator[str]:
@@ -121,29 +161,19 @@ def _listing(row: Summary) -> Iterator[str]:
         yield f"{label:<28}{heading if name != 'dspr' else '':<8}{text}"
 
 
-def _table(rows: list[Summary], label: str) -> Iterator[str]:
-    columns = {}
-    for key in _label_keys(rows, label):
-        form = "g" if key == "elapsed" else ""
-        columns[key.capitalize()] = [_text(row[key], form) for row in rows]
+def _cells(row: Summary, label: str) -> dict[str, str]:
+    cells = {}
+    for key in (label, "source", "elapsed", "site"):
+        if key in row:
+            cells[key.capitalize()] = _text(row[key], "g" if key == "elapsed" else "")
     for name in TABULATED:
         _, heading, form, unit = NUMBERS[name]
-        columns[f"{heading} ({unit})"] = [_text(row[name], form) for row in rows]
-    if "seconds" in rows[0]:
-        columns["Run (ms)"] = [f"{1e3 * row['seconds']:.1f}" for row in rows]
-    if "flags" in rows[0]:
-        columns["Flags"] = [", ".join(row["flags"]) for row in rows]
-    widths = [max(map(len, [heading, *cells])) for heading, cells in columns.items()]
-    for cells in [tuple(columns), *zip(*columns.values(), strict=True)]:
-        yield "  ".join(cell.rjust(width) for cell, width in zip(cells, widths, strict=True)).rstrip()
-
-
-def _label_keys(rows: list[Summary], label: str) -> list[str]:
-    """What tells the rows apart: `label` if they have it, or else where they came from."""
-    given = [key for key in (label, "site") if any(row.get(key) is not None for row in rows)]
-    if label in given:
-        return given
-    return [key for key in ("source", "elapsed", "site") if key in rows[0]]
+        cells[f"{heading} ({unit})"] = _text(row[name], form)
+    if "seconds" in row:
+        cells["Run (ms)"] = f"{1e3 * row['seconds']:.1f}"
+    if "flags" in row:
+        cells["Flags"] = ", ".join(row["flags"])
+    return cells
 
 
 def _text(value: Any, form: str) -> str:
