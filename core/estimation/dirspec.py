@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from numpy.typing import ArrayLike
 
 from seaspec.arrays import Array
-from seaspec.errors import InputError
+from seaspec.estimation.arguments import check_has_data, checked_settings
 from seaspec.estimation.diagnostics import diagnose
 from seaspec.estimation.exact import spreading_from_exact as spreading_from_exact
 from seaspec.estimation.gains import TRACE, shares
@@ -165,25 +165,6 @@ def compare(
         results[name] = _estimate(instrument, analysis, name, freqs, dirs, shared_seconds)
     report(len(names) + 1, "Done")
     return results
-
-
-def checked_settings(params: EstimationParameters | None) -> EstimationParameters:
-    """The settings given, if they agree with each other, or the defaults."""
-    if params is None:
-        return EstimationParameters()
-    if not isinstance(params, EstimationParameters):
-        raise InputError(f"params must be an EstimationParameters, but it is a {type(params).__name__}.")
-    if params.fmin is not None and params.fmax is not None and params.fmin >= params.fmax:
-        raise InputError(
-            f"fmin ({params.fmin:g} Hz) must be below fmax ({params.fmax:g} Hz). Change one of them."
-        )
-    return params
-
-
-def check_has_data(instrument: InstrumentData) -> None:
-    """Refuse anything but a record with samples in it."""
-    if not isinstance(instrument, InstrumentData) or len(instrument.data) == 0:
-        raise InputError("instrument must be an InstrumentData that holds data, as read_instrument returns.")
 
 
 def _method_names(methods: Iterable[str] | None, params: EstimationParameters) -> list[str]:

@@ -7,7 +7,7 @@ import numpy as np
 from seaspec.arrays import Array, runs
 from seaspec.errors import InputError
 from seaspec.estimation import cross_spectra
-from seaspec.estimation.dirspec import check_has_data, checked_settings
+from seaspec.estimation.arguments import check_has_data, checked_settings
 from seaspec.estimation.flume.line import line_angle
 from seaspec.estimation.flume.trains import Trains, fit_trains, spacing_allows
 from seaspec.estimation.gains import Channels
