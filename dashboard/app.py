@@ -1,5 +1,6 @@
 """One visitor's dashboard: the frame, the open page, and the way in from an address, a link or a file."""
 
+from asyncio import AbstractEventLoop
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -86,9 +87,9 @@ class App(pn.viewable.Viewer):
         self._follow()
 
     @classmethod
-    def served(cls, host: Host, arguments: Mapping[str, str], sharer: str = "") -> "App":
-        """The dashboard of the session that Panel is making."""
-        return cls(Visitor(DocumentQueue(pn.state.curdoc)), host, arguments, sharer)
+    def served(cls, host: Host, arguments: Mapping[str, str], sharer: str, loop: AbstractEventLoop) -> "App":
+        """The dashboard of the session that Panel is making, for the server on `loop`."""
+        return cls(Visitor(DocumentQueue(pn.state.curdoc, loop)), host, arguments, sharer)
 
     def __panel__(self) -> Any:
         return self.frame

@@ -18,9 +18,9 @@ class DocumentQueue:
     ones are part of the document that it fetches. So in between, and only then, actions wait.
     """
 
-    def __init__(self, document: Any) -> None:
+    def __init__(self, document: Any, loop: asyncio.AbstractEventLoop) -> None:
         self._document = document
-        self._loop = asyncio.get_running_loop()
+        self._loop = loop
         self._ready = False
         self._waiting: deque[Action] = deque()
         pn.state.onload(self._open)

@@ -35,7 +35,8 @@ class Login(BasicLoginHandler):
     def redirect(self, url: str, permanent: bool = False, status: int | None = None) -> None:
         """To this page or the dashboard, by a relative address: a proxy may have stripped its prefix."""
         target = urlsplit(url)
-        page = "./login" if target.path.endswith("/login") else "./"
+        is_refusal = self.request.method == "POST" and target.query.startswith("error=")
+        page = "./login" if is_refusal or target.path.endswith("/login") else "./"
         super().redirect(f"{page}?{target.query}" if target.query else page, permanent, status)
 
 

@@ -98,6 +98,8 @@ def _template(web: BokehTornado) -> jinja2.Template:
 class _Socket(WSHandler):
     """Panel's websocket, which also tells `sessions` who comes and goes."""
 
+    connection: Any
+
     def initialize(self, sessions: Sessions, options: ServerOptions, **bokeh: Any) -> None:
         super().initialize(**bokeh)
         self._sessions = sessions
@@ -122,6 +124,7 @@ class _Socket(WSHandler):
         is_cut = self.connection and self.close_code not in GOODBYES
         self._sessions.disconnected(self._session_id, self, self.connection.session if is_cut else None)
         super().on_close()
+        self.connection = None  # a socket that was replaced comes here twice
 
 
 class _Presence(RequestHandler):

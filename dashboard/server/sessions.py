@@ -20,12 +20,6 @@ KEPT_RESULT_BYTES = 2_000_000  # an empty server keeps the examples' results, wh
 FULL = "<h2>This server is full</h2>Reload the page in a minute."
 
 
-def _make_app(host: Host, arguments: dict[str, str], sharer: str) -> tuple[Any, Callable[[], None]]:
-    """What to show, and what closes it."""
-    app = App.served(host, arguments, sharer)
-    return app, app.close
-
-
 class Sessions:
     """All the visitors of one process, by the id of their Bokeh session.
 
@@ -34,6 +28,7 @@ class Sessions:
 
     def __init__(self, host: Host, most: int, reconnect_seconds: float) -> None:
         self._host = host
+        self._loop = asyncio.get_running_loop()  # from 3.10, Bokeh calls `open` in another thread
         self._most = most
         self._reconnect_seconds = reconnect_seconds
         self._closers: dict[str, Callable[[], None]] = {}
@@ -53,16 +48,19 @@ class Sessions:
             for key, texts in context.request.arguments.items()
         }
         sharer = str(getattr(context.request, "remote_ip", ""))
-        view, self._closers[context.id] = _make_app(self._host, arguments, sharer)
+        app = App.served(self._host, arguments, sharer, self._loop)
+        self._closers[context.id] = app.close
         pn.state.on_session_destroyed(lambda ended: self._close(ended.id))
-        return view
+        return app
 
     def connected(self, session_id: str, socket: WebSocketHandler) -> None:
         """A page has come, or come back."""
         self._stop_waiting(session_id)
         earlier = self._sockets.get(session_id)
         self._sockets[session_id] = socket
-        if earlier:  # cut without our noticing, so that sending to it would hold up the session
+        if earlier:  # cut without our noticing
+            # At once, and not when closing it times out: Bokeh sends a new model to one socket alone.
+            earlier.on_close()
             earlier.close()
 
     def disconnected(self, session_id: str, socket: WebSocketHandler, cut: ServerSession | None) -> None:
@@ -72,8 +70,7 @@ class Sessions:
         del self._sockets[session_id]
         if cut and session_id in self._closers:
             cut.block_expiration()
-            loop = asyncio.get_running_loop()
-            timer = loop.call_later(self._reconnect_seconds, self._give_up, session_id)
+            timer = self._loop.call_later(self._reconnect_seconds, self._give_up, session_id)
             self._awaited[session_id] = cut, timer
 
     def presence(self, session_id: str) -> str:

@@ -46,7 +46,7 @@ class Tab:
         return self.page.locator(".tiles div", has_text=label).locator("dd")
 
     def number(self, label):
-        return float(re.search(r"-?[\d.]+", self.tile(label).inner_text())[0])
+        return float(re.search(r"-?[\d.]+", self.tile(label).text_content())[0])
 
     def alert(self, text):
         expect(self.page.get_by_role("alert")).to_contain_text(text)

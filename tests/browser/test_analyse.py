@@ -23,7 +23,7 @@ def test_a_buoy_file_gives_its_spectrum_with_no_further_click(server, tab, refer
 
 def test_bad_input_keeps_the_result_and_the_settings(server, tab):
     tab.open(server.url + "?example=puv&method=BDM")
-    height = tab.tile("Wave height").inner_text()
+    height = tab.tile("Wave height").text_content()
     for file, said in [(("empty.csv", b""), "empty"), (("big.csv", bytes(21_000_000)), "limit of 20 MB")]:
         tab.upload(file)
         tab.alert(said)
