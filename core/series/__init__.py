@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from seaspec.errors import InputError
-from seaspec.estimation.dirspec import checked_settings
+from seaspec.estimation.arguments import checked_settings
 from seaspec.estimation.parameters import EstimationParameters
 from seaspec.io.source import NETCDF_LOCK
 from seaspec.io.spectra import writespec, zarr
