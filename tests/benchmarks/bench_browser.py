@@ -22,7 +22,9 @@ PAINTED = """async () => {
 CHANGE = """async (control, value) => {
   const began = performance.now()
   control.value = value
-  control.dispatchEvent(new Event("change"))
+  for (const name of ["input", "change"]) control.dispatchEvent(new Event(name))
+  await new Promise(requestAnimationFrame)
+  if (document.body.ariaBusy != "true") throw Error("The page did not take the change.")
   return await (PAINTED)() - began
 }""".replace("PAINTED", PAINTED)
 
