@@ -1,6 +1,5 @@
 """One visitor's dashboard: the frame, the open page, and the way in from an address, a link or a file."""
 
-from asyncio import AbstractEventLoop
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -16,7 +15,7 @@ from seaspec.dashboard.components.layout import box
 from seaspec.dashboard.components.prose import Prose, heading, paragraph
 from seaspec.dashboard.components.share import ShareDialog
 from seaspec.dashboard.components.widgets import Menu
-from seaspec.dashboard.dispatch import DocumentQueue
+from seaspec.dashboard.dispatch import DocumentQueue, Turnstile
 from seaspec.dashboard.downloads import Download
 from seaspec.dashboard.pages.analyse import Analyse
 from seaspec.dashboard.pages.compare import Compare
@@ -87,9 +86,9 @@ class App(pn.viewable.Viewer):
         self._follow()
 
     @classmethod
-    def served(cls, host: Host, arguments: Mapping[str, str], sharer: str, loop: AbstractEventLoop) -> "App":
-        """The dashboard of the session that Panel is making, for the server on `loop`."""
-        return cls(Visitor(DocumentQueue(pn.state.curdoc, loop)), host, arguments, sharer)
+    def served(cls, host: Host, arguments: Mapping[str, str], sharer: str, turnstile: Turnstile) -> "App":
+        """The dashboard of the session that Panel is making."""
+        return cls(Visitor(DocumentQueue(pn.state.curdoc, turnstile)), host, arguments, sharer)
 
     def __panel__(self) -> Any:
         return self.frame
@@ -213,11 +212,21 @@ class App(pn.viewable.Viewer):
             box(*buttons, *leave, kind="row"),
         ]
 
-    def _show(self, event: Any) -> None:
-        with pn.io.hold(freeze=True):  # so that Bokeh lists the document's models once, not for each plot
-            self._draw(event.new)
+    def _show(self, _: Any) -> None:
+        if self.page is None:
+            self.visitor.do(self._draw, arriving=True)
+        else:
+            self._draw()
 
-    def _draw(self, result: Result) -> None:
+    def _draw(self) -> None:
+        result = self._refresher.result
+        page = self._pages.get(result.settings.display.page)
+        is_refill = page is not None and page is self.page and page.keeps_its_models
+        # Frozen, Bokeh lists the document's models exactly once: not for each plot, but even if none is new.
+        with pn.io.hold(freeze=not is_refill):
+            self._fill(result)
+
+    def _fill(self, result: Result) -> None:
         name = result.settings.display.page
         if name not in self._pages:
             self._pages[name] = PAGES[name](self._workspace)

@@ -10,6 +10,36 @@ from panel.io.state import set_curdoc
 
 from seaspec.dashboard.jobs import Action
 
+QUIET_SECONDS = 0.1  # longer than the gaps within one change, of which Panel's debounce is the longest
+LONGEST_WAIT_SECONDS = 0.6  # for each arrival; about what it costs, so that arrivals keep half of the loop
+TICK_SECONDS = 0.01  # for Bokeh to start a callback, which then holds the loop until it is done
+
+
+class Turnstile:
+    """Lets one process's arriving pages be built one at a time, in the gaps between other visitors' changes.
+
+    A change takes several turns of the event loop. Without this, each would wait for a whole class's pages.
+    """
+
+    def __init__(self) -> None:
+        self.loop = asyncio.get_running_loop()
+        self._turn = asyncio.Lock()
+        self._quiet_from = 0.0
+
+    def note_work(self) -> None:
+        """The loop has just worked for a visitor, and may be about to again."""
+        self._quiet_from = self.loop.time() + QUIET_SECONDS
+
+    async def admit(self, start: Action) -> None:
+        """Call `start` in its turn."""
+        async with self._turn:
+            latest = self.loop.time() + LONGEST_WAIT_SECONDS
+            while (wait := min(self._quiet_from, latest) - self.loop.time()) > 0:
+                await asyncio.sleep(wait)
+            start()
+            await asyncio.sleep(TICK_SECONDS)
+            self.note_work()
+
 
 class DocumentQueue:
     """Runs actions from any thread in a served document, at a moment when the browser will see what changes.
@@ -18,9 +48,10 @@ class DocumentQueue:
     ones are part of the document that it fetches. So in between, and only then, actions wait.
     """
 
-    def __init__(self, document: Any, loop: asyncio.AbstractEventLoop) -> None:
+    def __init__(self, document: Any, turnstile: Turnstile) -> None:
         self._document = document
-        self._loop = loop
+        self._turnstile = turnstile
+        self._admitted = False
         self._ready = False
         self._waiting: deque[Action] = deque()
         pn.state.onload(self._open)
@@ -28,7 +59,16 @@ class DocumentQueue:
     def __call__(self, action: Action) -> None:
         """Run `action` soon, with its changes sent as one."""
         if self._document:
-            self._loop.call_soon_threadsafe(self._schedule, action)
+            self._turnstile.loop.call_soon_threadsafe(self._schedule, action)
+
+    def arrive(self, action: Action) -> None:
+        """Run the action that builds the first page, when the turnstile allows."""
+
+        def start() -> None:
+            self._admitted = True
+            self._schedule(action)
+
+        asyncio.run_coroutine_threadsafe(self._turnstile.admit(start), self._turnstile.loop)
 
     def close(self) -> None:
         """Drop what is waiting, and whatever comes later."""
@@ -48,6 +88,8 @@ class DocumentQueue:
         else:
             with set_curdoc(document), pn.io.hold(document):
                 action()
+            if self._admitted:
+                self._turnstile.note_work()
 
     def _open(self) -> None:
         self._ready = True
@@ -72,6 +114,8 @@ class Inline:
                 self._waiting.popleft()
         finally:
             self.close()
+
+    arrive = __call__
 
     def close(self) -> None:
         """Drop what is waiting."""

@@ -41,6 +41,8 @@ class AnalyseResult(RecordResult):
 class Analyse(Page):
     """The headline numbers, the notes, the plots, and the detail folded away."""
 
+    keeps_its_models = True
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         visitor = self.visitor

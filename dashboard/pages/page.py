@@ -39,6 +39,7 @@ class Page(View):
     """
 
     sidebar_title = "Settings"  # of the button that unfolds the sidebar on a phone
+    keeps_its_models = False  # whether a new result usually changes nothing but data and text
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()

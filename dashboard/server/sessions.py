@@ -11,6 +11,7 @@ from tornado.websocket import WebSocketHandler
 
 from seaspec.dashboard import cache, memory
 from seaspec.dashboard.app import App
+from seaspec.dashboard.dispatch import Turnstile
 from seaspec.dashboard.sharing.host import Host
 from seaspec.errors import InputError
 
@@ -29,6 +30,7 @@ class Sessions:
     def __init__(self, host: Host, most: int, reconnect_seconds: float) -> None:
         self._host = host
         self._loop = asyncio.get_running_loop()  # from 3.10, Bokeh calls `open` in another thread
+        self._turnstile = Turnstile()
         self._most = most
         self._reconnect_seconds = reconnect_seconds
         self._closers: dict[str, Callable[[], None]] = {}
@@ -48,7 +50,7 @@ class Sessions:
             for key, texts in context.request.arguments.items()
         }
         sharer = str(getattr(context.request, "remote_ip", ""))
-        app = App.served(self._host, arguments, sharer, self._loop)
+        app = App.served(self._host, arguments, sharer, self._turnstile)
         self._closers[context.id] = app.close
         pn.state.on_session_destroyed(lambda ended: self._close(ended.id))
         return app

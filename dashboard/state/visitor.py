@@ -54,11 +54,12 @@ class Visitor(param.Parameterized):
         self._lanes: dict[jobs.Lane, bool] = {}
         self._saving = self.lane(jobs.QUICK)
 
-    def do(self, action: jobs.Action) -> None:
-        """Run `action` in its turn. An error becomes a notice."""
+    def do(self, action: jobs.Action, *, arriving: bool = False) -> None:
+        """Run `action` in its turn; an `arriving` page gives way to others. An error becomes a notice."""
         ticket = object()
         self._due.add(ticket)
-        self._dispatch(partial(self._act, action, ticket))
+        dispatch = self._dispatch.arrive if arriving else self._dispatch
+        dispatch(partial(self._act, action, ticket))
 
     def change(self, **changes: Any) -> None:
         """Change settings, by their names in an address: all of them or, with an InputError, none."""
