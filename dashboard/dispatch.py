@@ -13,6 +13,7 @@ from seaspec.dashboard.jobs import Action
 QUIET_SECONDS = 0.1  # longer than the gaps within one change, of which Panel's debounce is the longest
 LONGEST_WAIT_SECONDS = 0.6  # for each arrival; about what it costs, so that arrivals keep half of the loop
 TICK_SECONDS = 0.01  # for Bokeh to start a callback, which then holds the loop until it is done
+FLUSH_SECONDS = 0.5  # after the last of a run of actions
 
 
 class Turnstile:
@@ -52,6 +53,7 @@ class DocumentQueue:
         self._document = document
         self._turnstile = turnstile
         self._admitted = False
+        self._flushing: asyncio.TimerHandle | None = None
         self._ready = False
         self._waiting: deque[Action] = deque()
         pn.state.onload(self._open)
@@ -90,6 +92,23 @@ class DocumentQueue:
                 action()
             if self._admitted:
                 self._turnstile.note_work()
+            if self._flushing:
+                self._flushing.cancel()
+            self._flushing = self._turnstile.loop.call_later(FLUSH_SECONDS, self._flush)
+
+    def _flush(self) -> None:
+        """Send a change that means nothing.
+
+        On a busy server, Panel 1.9 may leave a message in its queue until there is another. If that was a
+        change's last, the page would wait for ever.
+        """
+
+        def send() -> None:
+            with set_curdoc(document), pn.io.hold(document):
+                document.roots[0].tags = [self._turnstile.loop.time()]
+
+        if document := self._document:
+            document.add_next_tick_callback(send)
 
     def _open(self) -> None:
         self._ready = True

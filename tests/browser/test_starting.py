@@ -2,6 +2,8 @@
 
 from playwright.sync_api import expect
 
+from seaspec.dashboard.dispatch import FLUSH_SECONDS
+
 HEAVY = "?page=compare&example=array&nfft=2048&dres=720"
 # A message has three parts. The one that says that the document is ready waits for `release()`.
 HOLD_BACK = """
@@ -35,3 +37,15 @@ def test_a_click_while_the_browser_starts_is_answered(server, new_tab):
     new_tab().open(server.url)  # by now the server has had time to hear a click that was sent
     tab.page.evaluate("release()")
     expect(tab.settle().page.get_by_role("button", name="Light")).to_be_visible()
+
+
+def test_one_more_message_follows_a_change_to_push_out_any_that_panel_kept(server, tab):
+    frames = []
+    tab.page.on(
+        "websocket", lambda socket: socket.on("framereceived", lambda frame: frames.append(str(frame)))
+    )
+    tab.open(server.url).choose("Method", "BDM")
+    tab.page.wait_for_timeout(4000 * FLUSH_SECONDS)
+    patches = [frame for frame in frames if '"events"' in frame]
+    assert '"tags"' in patches[-1]
+    assert '"tags"' not in patches[-2]
