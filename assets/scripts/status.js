@@ -1,5 +1,7 @@
 // The browser's half of Status, in components/frame.py.
 const POLL_MS = 20, MOST_POLLS = 150 // for new plots to be painted
+const BUILD_MS = 10000 // at most, for new views to be made; until then the old ones count as finished
+const pause = ms => new Promise(resolve => setTimeout(resolve, ms))
 
 // Whether an event of the Bokeh document is something that the visitor did to a widget.
 function isRequest(event) {
@@ -14,8 +16,9 @@ export function render({model, view}) {
   let turn = 0, uploads = 0
   async function show() {
     const mine = ++turn, busy = model.busy || model.drawn < model.asked || uploads > 0
-    for (let polls = 0; !busy && (polls < 2 || !view.root.has_finished()) && polls < MOST_POLLS; polls++) {
-      await new Promise(resolve => setTimeout(resolve, POLL_MS))
+    if (!busy) await Promise.race([pause(POLL_MS).then(() => view.root.ready).catch(() => {}), pause(BUILD_MS)])
+    for (let polls = 0; !busy && (polls < 1 || !view.root.has_finished()) && polls < MOST_POLLS; polls++) {
+      await pause(POLL_MS)
     }
     if (mine == turn) document.body.ariaBusy = bar.classList.toggle("busy", busy)
   }

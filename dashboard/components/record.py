@@ -6,7 +6,7 @@ import panel as pn
 
 from seaspec.dashboard.components.controls import Fold, button, control, dressed, offer
 from seaspec.dashboard.components.layout import Slot, View, box
-from seaspec.dashboard.components.prose import Prose, heading
+from seaspec.dashboard.components.prose import Prose, bullets, heading
 from seaspec.dashboard.components.setup import SetupEditor
 from seaspec.dashboard.components.timeline import Timeline
 from seaspec.dashboard.components.widgets import FilePicker
@@ -24,6 +24,7 @@ from seaspec.model.buoy_moments import BuoyMoments
 FOLDED = [name for name in SETTINGS if DECLARED[name].precedence >= ADVANCED]
 BASIC = [name for name in SETTINGS if name != "method" and name not in FOLDED]
 MOST_NAMED = 4  # sensors, in the title
+EARLIER = "Below is the earlier result. It does not follow the setup above until you use it."
 
 
 class RecordPanel(View):
@@ -109,7 +110,10 @@ class RecordPanel(View):
         )
 
     def _show_editor(self, *_: Any) -> None:
-        self._editor.objects = [SetupEditor(self._visitor, self._inbox)] if self._inbox.form else []
+        parts = []
+        if self._inbox.form:
+            parts = [SetupEditor(self._visitor, self._inbox), Prose(bullets([EARLIER], "warnings"))]
+        self._editor.objects = parts
 
 
 def _facts(loaded: Loaded) -> list[str]:

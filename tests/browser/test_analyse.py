@@ -66,6 +66,7 @@ def test_the_keyboard_is_enough(server, tab):
 def test_a_table_is_described_in_the_editor(server, tab, tmp_path):
     tab.open(server.url).upload(puv_table("<b>puv.csv"))
     tab.sees("Setup for <b>puv.csv")
+    tab.sees("Below is the earlier result")
     tab.type("Water depth", "8")
     tab.type("Sample rate", "2")
     for number in (1, 2, 3):
