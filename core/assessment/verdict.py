@@ -95,10 +95,13 @@ def rank(trials: list[dict[str, Trial]], methods: list[str]) -> list[MethodScore
     """Order the methods by the trials in which all of them ran."""
     misplaced = np.array([[trial[method].misplaced for trial in trials] for method in methods])
     means = misplaced.mean(axis=1)
-    behind = misplaced - misplaced[means.argmin()]
+    order = means.argsort(kind="stable")
+    behind = misplaced - misplaced[order[0]]
     best = behind.mean(axis=1) <= np.maximum(2 * _standard_error(behind), TOO_CLOSE)
-    scores = map(MethodScore, methods, means.tolist(), _standard_error(misplaced).tolist(), best.tolist())
-    return sorted(scores, key=lambda score: score.misplaced)
+    # Being erratic must not lift a method above one that did better and is still out of the lead.
+    best[order] = np.logical_and.accumulate(best[order])
+    errors = _standard_error(misplaced)
+    return [MethodScore(methods[n], float(means[n]), float(errors[n]), bool(best[n])) for n in order]
 
 
 def _standard_error(values: Array) -> Array:

@@ -1,12 +1,14 @@
 """Which method to believe, how sure it is, and whether the setup is wrong."""
 
 import json
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from seaspec import EstimationParameters, InputError, InstrumentData, assess, compare, read_instrument
 from seaspec.assessment.assess import check_setup
+from seaspec.assessment.verdict import rank, verdict
 from tests import seas
 from tests.core.assessment.intervals import covered
 
@@ -107,3 +109,11 @@ def test_no_false_alarm_on_the_known_seas(reference):
     assert len(tables) == 20
     for table in tables:
         assert check_setup(read_instrument(table, table.with_name(table.name.split("-")[0] + ".toml"))) == []
+
+
+def test_an_erratic_method_is_not_believed_before_one_that_beat_it():
+    misplaced = {"IMLM": [0.1, 0.7, 0.1, 0.7], "BDM": [0.35] * 4, "EMEP": [0.3] * 4, "JOINT": [0.305] * 4}
+    trials = [{name: SimpleNamespace(misplaced=row[n]) for name, row in misplaced.items()} for n in range(4)]
+    ranking = rank(trials, list(misplaced))
+    assert [score.method for score in ranking] == ["EMEP", "JOINT", "BDM", "IMLM"]
+    assert verdict(ranking, False).startswith("Believe EMEP or JOINT here")
