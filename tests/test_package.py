@@ -13,6 +13,7 @@ import pytest
 
 import seaspec
 import seaspec.dashboard
+from tests.deployments import buoy_table
 
 CORE = [
     each.name for each in pkgutil.walk_packages(seaspec.__path__, "seaspec.") if "__main__" not in each.name
@@ -44,3 +45,14 @@ def test_a_wheel_would_hold_every_package():
         for path in (root / folder).rglob("__init__.py")
     ]
     assert sorted(found) == setup["packages"]
+
+
+def test_netcdf_leaves_the_logging_of_the_program_alone(tmp_path):
+    buoy_table(1).to_csv(tmp_path / "buoy.csv", index=False)
+    script = (
+        "import logging, seaspec; "
+        "seaspec.estimate_series('buoy.csv', output='a.nc', scheduler='synchronous'); "
+        "seaspec.readspec('a.nc'); print(logging.getLogger().handlers)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=tmp_path)
+    assert (done.stdout, done.stderr) == ("[]\n", "")

@@ -14,6 +14,10 @@ HDF5_SIGNATURE = b"\x89HDF\r\n\x1a\n"
 _CLASSIC_SIZES = dict(enumerate([1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8], 1))  # bytes, by type code
 # What the HDF5 and NetCDF libraries raise on a damaged file.
 DAMAGE = (OSError, RuntimeError, LookupError, AttributeError, TypeError, ValueError, OverflowError)
+# What decode_cf=False stands for, which xarray does not take with an engine that is given as a class.
+AS_STORED = dict.fromkeys(
+    ["mask_and_scale", "decode_times", "decode_timedelta", "concat_characters", "decode_coords"], False
+)
 
 
 def is_netcdf(head: bytes) -> bool:
@@ -95,7 +99,18 @@ def open_xarray(source: Source, *, whole: bool = True, **options: Any) -> Iterat
     with open_netcdf(source, whole=whole) as dataset:
         axes = [variable for key, variable in dataset.variables.items() if key in dataset.dimensions]
         check_unpacked(source_name(source), sum(map(_bytes_as_floats, axes)))  # xarray loads these at once
-        yield xr.open_dataset(xr.backends.NetCDF4DataStore(dataset), **options)
+        yield store_as_xarray(xr.backends.NetCDF4DataStore(dataset), **options)
+
+
+def store_as_xarray(store: Any, **options: Any) -> Any:
+    """A lazy `xarray.Dataset` of an open store.
+
+    The engine is given as a class. Otherwise xarray imports every installed one, which is slow, and
+    wavespectra's turns on the logging of the whole program.
+    """
+    import xarray as xr
+
+    return xr.open_dataset(store, engine=xr.backends.StoreBackendEntrypoint, **options)
 
 
 @contextmanager

@@ -111,4 +111,4 @@ def estimate_series(
     if path.suffix.lower() == ".zarr":
         return zarr.read(path)
     with NETCDF_LOCK:
-        return xr.open_dataset(path.resolve())
+        return xr.open_dataset(path.resolve(), engine=xr.backends.NetCDF4BackendEntrypoint)

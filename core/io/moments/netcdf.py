@@ -9,7 +9,7 @@ import numpy as np
 from seaspec.arrays import Array
 from seaspec.errors import InputError
 from seaspec.io.moments.blocks import HourBlock, MomentFormat, in_our_units
-from seaspec.io.netcdf import check_unpacked, open_netcdf, open_xarray
+from seaspec.io.netcdf import AS_STORED, check_unpacked, open_netcdf, open_xarray
 from seaspec.io.source import source_name
 from seaspec.io.text import is_file
 from seaspec.physics.units import unit_factor
@@ -58,7 +58,7 @@ def read(source: Any, notes: list[str]) -> list[HourBlock]:
         return [_block(source, "The dataset", notes)]
     import xarray as xr
 
-    with open_xarray(source, whole=False, decode_cf=False) as stored:
+    with open_xarray(source, whole=False, **AS_STORED) as stored:
         wanted = [*QUANTITIES, *COMPANIONS, "waveFlagPrimary", "metaWaterDepth"]
         chosen = stored[[name for name in wanted if name in stored.variables]]
         check_unpacked(source_name(source), 8 * sum(each.size for each in chosen.variables.values()))

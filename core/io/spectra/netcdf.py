@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from seaspec.io.netcdf import check_unpacked, is_netcdf, open_xarray
+from seaspec.io.netcdf import check_unpacked, is_netcdf, open_xarray, store_as_xarray
 from seaspec.io.source import NETCDF_LOCK, Source, Upload, source_name
 from seaspec.io.spectra.formats import Format, Spectra
 from seaspec.io.spectra.layouts import in_wavespectra_names
@@ -33,7 +33,7 @@ def read(source: Source) -> "xr.Dataset":
         if store.ds.data_model.startswith("NETCDF4"):
             for variable in store.ds.variables.values():
                 variable.set_var_chunk_cache(size=CHUNK_CACHE_BYTES)
-        return in_wavespectra_names(xr.open_dataset(store, cache=False, **UNDECODED), name)
+        return in_wavespectra_names(store_as_xarray(store, cache=False, **UNDECODED), name)
 
 
 def _loaded(dataset: "xr.Dataset") -> "xr.Dataset":

@@ -35,7 +35,8 @@ def read(path: Path) -> "xr.Dataset":
 
     require_zarr()
     with reporting_damage(path.name, "Zarr"):
-        dataset = xr.open_dataset(path.resolve(), engine="zarr", consolidated=False, cache=False, **UNDECODED)
+        engine = xr.backends.ZarrBackendEntrypoint  # by name, it would import every installed engine
+        dataset = xr.open_dataset(path.resolve(), engine=engine, consolidated=False, cache=False, **UNDECODED)
         return in_wavespectra_names(dataset, path.name)
 
 
