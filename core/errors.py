@@ -13,6 +13,10 @@ class InputError(ValueError):
     """Bad input. The message says what is wrong, where, and what to do."""
 
 
+class IncompleteSetupError(InputError):
+    """A record leaves questions open. Each front end knows where its user can answer them."""
+
+
 def as_number(name: str, value: Any, *, positive: bool = False) -> float:
     """Return `value` as a finite float, or say what `name` should have been."""
     try:

@@ -21,6 +21,10 @@ COMMANDS = {
     "makespec": "Make a synthetic sea and a record of it.",
     "reconstruct": "Rebuild spectra from wave partitions.",
 }
+HOW_TO_ANSWER = (
+    "Use --depth, --fs and --z for those three, and --setup FILE for the rest. "
+    "To make that file, drop the record on seaspec-dashboard and click Save setup file."
+)
 
 
 class BadInput(click.ClickException):
@@ -54,13 +58,15 @@ class _Commands(click.Group):
             formatter.write_dl(COMMANDS.items())
 
     def invoke(self, ctx: click.Context) -> Any:
-        from seaspec.errors import InputError
+        from seaspec.errors import IncompleteSetupError, InputError
 
         if threading.current_thread() is threading.main_thread():  # being killed tidies up as Ctrl-C does
             before = signal.signal(signal.SIGTERM, signal.default_int_handler)
             ctx.call_on_close(lambda: signal.signal(signal.SIGTERM, before))
         try:
             return super().invoke(ctx)
+        except IncompleteSetupError as error:
+            raise BadInput(f"{error} {HOW_TO_ANSWER}") from None
         except InputError as error:
             raise BadInput(str(error)) from None
 

@@ -7,7 +7,7 @@ import click
 
 from seaspec.assessment.assess import assess, check_setup
 from seaspec.cli import options as shared
-from seaspec.cli.inputs import estimation, open_deployment, whole_record
+from seaspec.cli.inputs import estimation, open_deployment, records_and_setup, whole_record
 from seaspec.cli.outputs import check_outputs
 from seaspec.cli.report import NUMBERS, estimate_row, progress_bar, report, report_systems
 from seaspec.errors import InputError
@@ -57,7 +57,8 @@ def command(
     """
     names = [EstimationParameters(method).method for method in methods] or default_methods()
     check_outputs([_named(path, name) for path in outputs for name in names], [*files, options["setup"]])
-    deployment = open_deployment(files, options)
+    records, options["setup"] = records_and_setup(files, options["setup"])
+    deployment = open_deployment(records, options)
     record = _chosen_record(deployment, options)
     params, grid = estimation(deployment, options | {"method": next(iter(methods), None)})
     results = compare(record, params, **grid, methods=names)

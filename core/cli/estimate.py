@@ -10,7 +10,7 @@ import click
 import numpy as np
 
 from seaspec.cli import options as shared
-from seaspec.cli.inputs import estimation, open_deployment, whole_record
+from seaspec.cli.inputs import estimation, open_deployment, records_and_setup, whole_record
 from seaspec.cli.outputs import check_outputs, write_outputs
 from seaspec.cli.report import progress_bar, report_estimate, report_spectra, warn
 from seaspec.errors import InputError
@@ -49,7 +49,8 @@ def command(files: tuple[Path, ...], outputs: tuple[Path, ...], as_json: bool, *
     A buoy's directional moments (NDBC, CDIP, Spotter, Datawell, Nortek or a table) give a spectrum an hour.
     """
     check_outputs(outputs, [*files, options["setup"]])
-    deployment = open_deployment(files, options)
+    records, options["setup"] = records_and_setup(files, options["setup"])
+    deployment = open_deployment(records, options)
     record = _lone_record(deployment, options)
     if record is None:
         _series(deployment, options, outputs, as_json)

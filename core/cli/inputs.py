@@ -14,6 +14,17 @@ from seaspec.series.deployment import Deployment
 from seaspec.series.windows import windowing
 
 
+def records_and_setup(files: Sequence[Path], setup: Path | None) -> tuple[list[Path], Path | None]:
+    """A TOML file among the records is their setup, as on the dashboard, unless --setup names another."""
+    setups = [file for file in files if file.suffix.lower() == ".toml"]
+    records = [file for file in files if file not in setups]
+    if not records:
+        raise InputError(f"{setups[0].name} is a setup file. Name the record that it describes as well.")
+    if setup is None and len(setups) > 1:
+        raise InputError(f"{setups[0].name} and {setups[1].name} are both setups. Choose one with --setup.")
+    return records, setup or next(iter(setups), None)
+
+
 def open_deployment(files: Sequence[Path], options: dict[str, Any]) -> Deployment:
     """The files, with the setup and the window that the options give."""
     size = windowing(options.get("window"), options.get("overlap", 0))

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from seaspec.errors import InputError
+from seaspec.errors import IncompleteSetupError, InputError
 from seaspec.io.records.assemble import Samples, fits_grid, instrument, on_grid, start_time, tidy
 from seaspec.io.records.formats import open_record
 from seaspec.io.records.plan import Plan, make_plan, overlay
@@ -158,7 +158,7 @@ def _given(setup: SetupSource, overrides: dict[str, Any]) -> Setup:
 def _complete_plan(record: Record, given: Setup) -> Plan:
     plan = make_plan(record, given)
     if plan.questions:
-        raise InputError(f"{plan.table.name} needs more to be read. {' '.join(plan.questions)}")
+        raise IncompleteSetupError(f"{plan.table.name} needs more to be read. {' '.join(plan.questions)}")
     return plan
 
 

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -100,6 +101,24 @@ def test_compare_names_a_wrong_depth_and_ranks_on_request():
     text = run(*arguments, "--assess").stdout
     assert "Believe EMLM" in text
     assert "90 % intervals" in text
+
+
+@pytest.mark.parametrize("command", ["estimate", "compare"])
+def test_a_setup_among_the_records_is_their_setup(command):
+    Path("turned.toml").write_text("declination = 20")
+    Path("other.toml").write_text("declination = -20")
+    assert lines(command, "buoy.csv", "turned.toml")[-1]["dm"] == pytest.approx(290, abs=5)
+    chosen = lines(command, "buoy.csv", "turned.toml", "--setup", "other.toml")
+    assert chosen[-1]["dm"] == pytest.approx(250, abs=5)
+    assert "Choose one with --setup" in run(command, "buoy.csv", "turned.toml", "other.toml", status=2).stderr
+    assert "Name the record" in run(command, "turned.toml", status=2).stderr
+
+
+@pytest.mark.parametrize("command", ["estimate", "compare", "reflection"])
+def test_open_questions_come_with_the_options_that_answer_them(command):
+    puv_bursts([8]).to_csv("puv.csv", index=False)
+    message = run(command, "puv.csv", status=2).stderr
+    assert "How high above the bed" in message and "--z" in message and "--setup" in message
 
 
 def test_convert_chooses_one_of_several():
