@@ -29,6 +29,7 @@ class Exclusion(IntEnum):
 
     NONE = 0
     SLOW = auto()
+    BELOW_WAVES = auto()
     NOISE = auto()
     UNTRUSTED = auto()
     TOO_DEEP = auto()
@@ -39,6 +40,7 @@ class Exclusion(IntEnum):
 
 REASONS = {
     Exclusion.SLOW: "too slow for wind waves or swell",
+    Exclusion.BELOW_WAVES: "far slower than these waves",
     Exclusion.NOISE: "little but noise is left",
     Exclusion.UNTRUSTED: "no sensor gives a trustworthy height",
     Exclusion.TOO_DEEP: "the waves do not reach the sensors' depth",
@@ -81,7 +83,8 @@ def _exclusions(
     """An Exclusion for each frequency. Where several hold, the one set last is given."""
     exclusions = np.full(len(freqs), Exclusion.NONE)
     if params.fmin is None:
-        exclusions[freqs < _lowest_wave(freqs, density)] = Exclusion.SLOW
+        lowest = _lowest_wave(freqs, density)
+        exclusions[freqs < lowest] = Exclusion.SLOW if lowest <= SLOWEST_SWELL else Exclusion.BELOW_WAVES
     if params.fmax is None and grid is None:
         waves = (cutoffs.clear & cutoffs.trusted).any(axis=1) & (exclusions == Exclusion.NONE)
         exclusions[_end_of_waves(density * waves) :] = Exclusion.NOISE

@@ -122,7 +122,7 @@ def _restrictions(freqs: Array, band: slice, cutoffs: Cutoffs, sensor: int, min_
     if felt[-1] < freqs[band][-1]:
         restrictions.append(f"not used above {felt[-1]:.3g} Hz, where {too_deep}")
     if cutoffs.faint[sensor]:
-        restrictions.append("used for direction only, because the waves in it are hardly above its noise")
+        restrictions.append("used for direction only, because the waves are hardly above the noise")
     elif not np.isnan(cutoffs.discord[sensor]):
         restrictions.append(
             f"used for direction only, because the waves come out {cutoffs.discord[sensor]:.2g} "

@@ -121,3 +121,11 @@ def test_a_real_flume_gives_its_author_s_answer(reference, tmp_path):
     assert found["kr"] == pytest.approx(0.128, abs=0.01)
     assert found["hsig_incident"] == pytest.approx(0.0356, rel=0.05)
     assert f"{found['kr']:.3f}" in CliRunner().invoke(main, arguments).stdout
+
+
+def test_periods_that_swell_could_have_are_not_called_too_slow_for_it():
+    record = flume(noise=0.001)
+    drift = 0.01 * np.sin(2 * np.pi * 0.02 * TIME[:, None])
+    _, info = dirspec(record.replace(data=record.data + drift))
+    [band] = [note for note in info.notes if note.startswith("The band analysed")]
+    assert float(band.split()[4]) > 1 / 15 and "Below it: far slower than these waves" in band
