@@ -81,7 +81,7 @@ function paint(canvas, p, disc, view) {
     Object.assign(pen, {font: `${points - 2 * small}px system-ui, sans-serif`, textAlign: "center", textBaseline: "middle"})
     const half = pen.measureText(text).width / 2
     const inside = (at, margin) => Math.max(margin, Math.min(width - margin, at))
-    if (view.zoom == 1) [x, y] = [inside(x, half), inside(y, 5)]
+    if (view.zoom == 1) [x, y] = [inside(x, half), inside(y, points / 2)]
     pen.fillStyle = paper ?? "#0000"
     pen.beginPath()
     pen.roundRect(x - half - 4, y - 8, 2 * half + 8, 16, 8)

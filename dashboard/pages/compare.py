@@ -205,7 +205,8 @@ def _fit(visitor: Visitor) -> View:
     key = paragraph(
         "A real record has no true spectrum to check against, only its cross-spectra. Each line is what a "
         "method's spectrum implies for this pair, scaled as the methods see it. One that strays from the "
-        "measured curve contradicts the data; one that follows it may still not be the only sea that does."
+        "measured curve contradicts the data; one that follows it may still not be the only sea that does. "
+        "Where the waves are faint, noise can carry the measured curve off the scale."
     )
     parts = Group(
         part(np.real, "In phase (co-spectrum, scaled)"),

@@ -6,6 +6,7 @@ from typing import Any
 import contourpy
 import holoviews as hv
 import numpy as np
+from bokeh.models import CustomJSTickFormatter
 
 from seaspec.arrays import Array
 from seaspec.dashboard.plots.colours import Scale
@@ -15,6 +16,7 @@ from seaspec.dashboard.plots.style import FREQUENCY, angle_axis, chart, drawn, h
 from seaspec.model.spectrum import SpectralMatrix
 
 COLUMNS = 320
+PLAIN_NUMBER = "return String(Number(tick.toPrecision(6)))"  # 0.003, where Bokeh writes 3.000e-3
 
 
 def spectrum_map(spectrum: SpectralMatrix, look: Look, marks: Sequence[Mark] = ()) -> hv.Overlay:
@@ -32,7 +34,10 @@ def difference_map(first: SpectralMatrix, second: SpectralMatrix, look: Look, la
 def coloured(image: hv.Image, scale: Scale, **options: Any) -> hv.Image:
     """An image on a colour scale, with its bar."""
     limits = {"clim": (scale.bottom, scale.top), "cnorm": "log" if scale.log else "linear"}
-    return drawn(image, cmap=list(scale.palette), colorbar=True, clabel=scale.label, **limits, **options)
+    bar = {"colorbar": True, "clabel": scale.label}
+    if not scale.log:
+        bar["cformatter"] = CustomJSTickFormatter(code=PLAIN_NUMBER)
+    return drawn(image, cmap=list(scale.palette), **bar, **limits, **options)
 
 
 def _map(field: Field, band: Band, scale: Scale, marks: Sequence[Mark] = ()) -> hv.Overlay:

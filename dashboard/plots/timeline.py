@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     import xarray as xr
 
 HEIGHT, MOST_COLUMNS, ROWS = 185, 1_500, 120
+TICK = 0.08  # of a panel's height: a flag stays above the dots, which hundreds of lines would hide
+MANY_DOTS = 500  # more than a panel has pixels, so they are drawn small
 
 
 class TimelinePlots:
@@ -77,16 +79,20 @@ class TimelinePlots:
     def _dots(self, table: dict[str, Any], name: str, flags: Any, limits: tuple[float, float]) -> list[Any]:
         others = [other for other in ("hsig", "tp") if other != name]
         dots = hv.Scatter(table, self._across, [name, *others])
-        layers = [drawn(dots, color=BLUE, size=6, **hover("Hs @hsig{0.00} m, Tp @tp{0.0} s"))]
+        size = 6 if len(flags) < MANY_DOTS else 2
+        layers = [drawn(dots, color=BLUE, size=size, **hover("Hs @hsig{0.00} m, Tp @tp{0.0} s"))]
+        bottom, top = limits
+        if name == "dm" and np.isnan(table[name]).all():
+            middle = self._shown(self._span.mean(keepdims=True)), [(bottom + top) / 2], ["No directions"]
+            remark = hv.Labels(middle, [self._across, name], "remark")
+            layers.append(drawn(remark, text_color=self._look.ink, text_font_size="13px"))
         if (flagged := flags != "").any():
             times = table["time"][flagged]
-            low, high = (np.full(len(times), limit) for limit in limits)
+            low, high = (np.full(len(times), limit) for limit in (top - TICK * (top - bottom), top))
             lines = hv.Segments(
                 (times, low, times, high, flags[flagged]), [self._across, name, "x1", "y1"], "flags"
             )
-            layers.append(
-                drawn(lines, color=RED, line_width=2, line_dash="dotted", **hover("Flagged: @flags"))
-            )
+            layers.append(drawn(lines, color=RED, line_width=2, **hover("Flagged: @flags")))
         return layers
 
     def _spectrogram(self, series: "xr.Dataset") -> hv.Image:

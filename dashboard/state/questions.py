@@ -47,8 +47,8 @@ class Question(NamedTuple):
         """Check an answer against the settings that gave `found`."""
         unit, value_of, share, margin, _ = self.quantity
         symbol = unit.split(" ")[0]
-        answer = number_or_text(typed.strip().removesuffix(symbol).removesuffix(symbol.replace("²", "2")))
-        if isinstance(answer, str) or not math.isfinite(answer):
+        answer = _number(typed.strip().removesuffix(symbol).removesuffix(symbol.replace("²", "2")))
+        if not math.isfinite(answer):
             return Mark(False, "Type just a number, such as 2.5.")
         value = float(value_of(found))
         if not math.isfinite(value):
@@ -57,6 +57,13 @@ class Question(NamedTuple):
         if abs(error) <= max(share * abs(value), margin):
             return Mark(True, f"Right: these settings give {_written(value, margin)}{_spaced(symbol)}.")
         return Mark(False, f"Too {'high' if error > 0 else 'low'} for these settings.")
+
+
+def _number(typed: str) -> float:
+    """A number or a fraction, such as 2/256. Anything else is NaN."""
+    above, slash, below = typed.partition("/")
+    top, bottom = number_or_text(above), number_or_text(below) if slash else 1.0
+    return math.nan if isinstance(top, str) or isinstance(bottom, str) or not bottom else top / bottom
 
 
 def _written(value: float, margin: float) -> str:

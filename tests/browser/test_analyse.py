@@ -135,5 +135,12 @@ def test_a_long_record_is_cut_and_its_gap_flagged(server, tab, reference):
 def test_plotspec_saves_a_page_that_works_offline(tab, tmp_path, ptype):
     plotspec(sea_spectrum([WaveSystem(2, 10, 270)]), ptype).save(tmp_path / "plot.html")
     tab.page.goto((tmp_path / "plot.html").as_uri())
-    expect(tab.page.locator("canvas").first).to_be_visible()
     tab.sees("anticlockwise from +x" if ptype == 1 else "come from")
+    assert tab.colours("canvas") > 300
+
+
+def test_the_setup_editor_shows_a_sensor_s_whole_row(server, tab):
+    rows = "\n".join(f"{n % 7},{n % 5},{n % 3}" for n in range(600))
+    tab.open(server.url).upload(("flume.csv", f"Wave probe 1,Wave probe 2,Wave probe 3\n{rows}".encode()))
+    remove = tab.page.get_by_role("button", name="Remove sensor 1")
+    expect(remove).to_be_in_viewport(ratio=1)

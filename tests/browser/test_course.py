@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 def test_a_lesson_is_live_checks_an_answer_and_opens_in_the_sandbox(server, tab):
     tab.open(server.url + "?page=learn&lesson=tides").alert("lesson was ignored")
     tab.lacks("Four times")
+    expect(tab.field("Your answer")).to_be_in_viewport(ratio=1)
     tab.slider("Height").fill("4")
     tab.sees("True Hs 4.00 m")
     tab.unfold("Show the answer")

@@ -1,6 +1,7 @@
 """A page whose network or server goes away, on a server with two workers."""
 
 import time
+import zipfile
 from contextlib import closing
 
 import psutil
@@ -59,7 +60,8 @@ def test_pages_on_each_worker_outlast_a_cut_with_their_uploads(workers, new_tab,
             assert tab.number("Wave height") == height
             tab.choose("Method", "DFTM")
             tab.address_has("method=DFTM")
-        assert tab.export("Snapshot", tmp_path).read_bytes().startswith(b"PK")
+        snapshot = zipfile.ZipFile(tab.export("Snapshot", tmp_path))
+        assert b"DFTM" in snapshot.read("seaspec.json") and b"puv.csv" in snapshot.read("seaspec.json")
         link, _ = tab.share()
         for tab, _ in pages:
             tab.open(link).sees("puv.csv")

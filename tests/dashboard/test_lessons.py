@@ -100,6 +100,8 @@ def test_a_mark_follows_the_settings_and_a_wrong_answer_gets_the_hint():
     assert "Too low" in page.enter("Height", "4").text and hint in page.html
     assert "Type just a number" in page.enter("Your answer", "<b>one</b>").text
     assert "Right" in page.enter("Your answer", "1").text
+    assert "Type just a number" in page.enter("Your answer", "1/0").text
+    assert "Right" in page.enter("Your answer", "16 / 16").text
 
 
 @given(

@@ -15,6 +15,7 @@ from bokeh.document import Document
 from bokeh.models import Plot
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from PIL import Image
 
 from seaspec import (
     EstimationParameters,
@@ -179,7 +180,9 @@ def test_the_statistics_and_the_figure_are_exported():
     page = Driver()
     (row,) = pd.read_csv(io.BytesIO(page.export("Statistics")[1]), comment="#").itertuples(index=False)
     assert page.tiles["Wave height Hs"] in [f"{cell:.2f} m" for cell in row if isinstance(cell, float)]
-    assert page.export("PNG")[1].startswith(b"\x89PNG")
+    figure = page.export("PNG")[1]
+    assert len(Image.open(io.BytesIO(figure)).getcolors(10**7)) > 300, "empty axes have only greys"
+    assert figure != page.set(method="DFTM").export("PNG")[1]
 
 
 @pytest.mark.parametrize("name", ["compare", "sandbox", "learn"])

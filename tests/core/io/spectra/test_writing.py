@@ -85,7 +85,7 @@ def test_figures_can_be_drawn_from_many_threads_and_of_any_spectrum():
     odd = [SpectralMatrix([0.1], [0], [[0]]), three_hours()]
     with ThreadPoolExecutor(4) as threads:
         drawn = list(threads.map(export_bytes, [ESTIMATE, ESTIMATE, *odd], ["png", "png", "svg", "pdf"]))
-    assert drawn[0] == drawn[1]
+    assert drawn[0] == drawn[1] == export_bytes(ESTIMATE, "png")
     assert [content[:4] for content in drawn[1:]] == [b"\x89PNG", b"<?xm", b"%PDF"]
 
 
