@@ -36,7 +36,7 @@ class Timeline(View):
         steps = box(
             button(visitor, "Previous record", lambda: self.step(-1)),
             button(visitor, "Next record", lambda: self.step(1)),
-            Prose(paragraph("Click a time to open its record. The orange line is open; red ticks are flagged.")),
+            Prose(paragraph("Click a time to open its record. Orange is open; red ticks are flagged.")),
             kind="row",
         )
         self._body = Slot(lambda _: box(box(*self._charts, kind="columns"), steps))
