@@ -1,6 +1,5 @@
 """Binary files that MHKiT's dolfyn reads for us, if it is installed: `.ad2cp`, `.VEC` and PD0."""
 
-import hashlib
 import importlib.util
 import shutil
 import subprocess
@@ -47,6 +46,8 @@ def is_nortek_binary(head: bytes) -> bool:
 @contextmanager
 def open_record(source: Source, setup: Setup) -> Iterator[Record]:
     """The file as dolfyn reads it."""
+    import hashlib  # it takes a hundredth of the time of a command on any other file
+
     source = unpacked(source)
     name, head = source_name(source), read_head(source)
     kind, export = _described(head)

@@ -1,4 +1,4 @@
-"""Spectrum files. A format is one module and one line in FORMATS or EXPORTS."""
+"""Spectrum files. A format is one module and one line in `readers.FORMATS` or EXPORTS."""
 
 import os
 import tempfile
@@ -12,46 +12,13 @@ from seaspec.errors import InputError
 from seaspec.io.atomic import atomic_path
 from seaspec.io.netcdf import reporting_damage
 from seaspec.io.source import Source, Upload, source_name, unpacked
-from seaspec.io.spectra import (
-    diwasp,
-    figure,
-    funwave,
-    netcdf,
-    obscape,
-    octopus,
-    swan,
-    swan_export,
-    table_exports,
-    tables,
-    triaxys,
-    wavesmon,
-    wavespectra_json,
-    wavewatch,
-    xwaves,
-    zarr,
-)
+from seaspec.io.spectra import diwasp, figure, netcdf, swan_export, table_exports, zarr
 from seaspec.io.spectra.checks import checked_axes, checked_dataset, checked_spectrum
 from seaspec.io.spectra.formats import Export, Spectra, head_of
 from seaspec.model.spectrum import SpectralMatrix
 
 if TYPE_CHECKING:
     import xarray as xr
-
-# DIWASP's comes last: it has no mark but its first three numbers.
-FORMATS = [
-    netcdf.FORMAT,
-    xwaves.FORMAT,
-    swan.FORMAT,
-    tables.FORMAT,
-    triaxys.FORMAT,
-    wavewatch.FORMAT,
-    wavesmon.FORMAT,
-    octopus.FORMAT,
-    funwave.FORMAT,
-    obscape.FORMAT,
-    wavespectra_json.FORMAT,
-    diwasp.FORMAT,
-]
 
 EXPORTS = {
     export.key: export
@@ -133,6 +100,8 @@ def _declared(source: Source, time: int | None, site: int | str | None) -> Spect
 
 
 def _read_any(source: Source) -> Spectra:
+    from seaspec.io.spectra.readers import FORMATS  # not at the top, since most commands only write
+
     if not isinstance(source, Upload) and zarr.is_store(Path(source)):
         return zarr.read(Path(source))
     source = unpacked(source)
