@@ -52,7 +52,7 @@ def test_netcdf_leaves_the_logging_of_the_program_alone(tmp_path):
     script = (
         "import logging, seaspec; "
         "seaspec.estimate_series('buoy.csv', output='a.nc', scheduler='synchronous'); "
-        "seaspec.readspec('a.nc'); print(logging.getLogger().handlers)"
+        "seaspec.readspec('a.nc').to_xarray().spec.hs(); print(logging.getLogger().handlers)"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, cwd=tmp_path)
     assert (done.stdout, done.stderr) == ("[]\n", "")

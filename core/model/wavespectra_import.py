@@ -6,7 +6,7 @@ from types import ModuleType
 
 
 def import_wavespectra(module: str) -> ModuleType:
-    """One of wavespectra's modules, such as "input.swan".
+    """One of wavespectra's modules, such as "partition.specpart".
 
     Its import calls `logging.basicConfig`, which would print every library's progress from then on. That
     call does nothing while the root logger has a handler.
@@ -17,3 +17,8 @@ def import_wavespectra(module: str) -> ModuleType:
         return importlib.import_module(f"wavespectra.{module}")
     finally:
         root.removeHandler(placeholder)
+
+
+def register_accessor() -> None:
+    """Give datasets wavespectra's `.spec`, on which scripts rely after they have opened a spectrum file."""
+    import_wavespectra("specdataset")

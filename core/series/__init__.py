@@ -15,6 +15,7 @@ from seaspec.estimation.parameters import EstimationParameters
 from seaspec.io.source import NETCDF_LOCK
 from seaspec.io.spectra import writespec, zarr
 from seaspec.io.spectra.targets import check_targets
+from seaspec.model.wavespectra_import import register_accessor
 from seaspec.progress import Progress
 from seaspec.series.browse import record_at, survey
 from seaspec.series.deployment import Deployment
@@ -108,6 +109,7 @@ def estimate_series(
         if path is None:
             return in_memory(series)
         writespec(series, path)
+    register_accessor()
     if path.suffix.lower() == ".zarr":
         return zarr.read(path)
     with NETCDF_LOCK:

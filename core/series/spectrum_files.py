@@ -18,6 +18,7 @@ from seaspec.io.spectra.formats import Spectra
 from seaspec.io.text import is_file
 from seaspec.model.buoy_moments import BuoyMoments
 from seaspec.model.spectrum import SpectralMatrix
+from seaspec.model.wavespectra_import import register_accessor
 from seaspec.progress import Progress
 from seaspec.qc.moments import has_spectrum
 from seaspec.series.browse import hour_at, record_of
@@ -68,6 +69,8 @@ def readspec(path: Files, *, time: int | None = None, site: int | str | None = N
     ...     readspec(f"{folder}/flat.spec").frequency_spectrum.round(6)
     array([3.6, 3.6])
     """
+    if not str(path).endswith(".spec"):  # DIWASP's own file should not cost a second of imports
+        register_accessor()
     moments = _moments_in(path, time, site)
     if moments is None:
         file = _one_file(path)
