@@ -1,5 +1,6 @@
 """Places on a page for plots that change."""
 
+import weakref
 from collections.abc import Callable, Hashable
 from typing import Any
 
@@ -85,7 +86,7 @@ class CurvesView(View):
 
     def draw(self, result: Any) -> None:
         plot = self._plot(result)
-        _add_hook(plot, lambda rendered, _: self._rendered.append(rendered))
+        _add_hook(plot, self._keep)
         self._rendered = [each for each in self._rendered if each.state.document]
         if (shape := _shape(plot, result.look)) != self._shape:
             self._shape = shape
@@ -96,6 +97,9 @@ class CurvesView(View):
             self.layout.object = plot  # for when the page is next opened
         for rendered in self._rendered:
             _refill(rendered, plot)
+
+    def _keep(self, rendered: Any, _: Any) -> None:
+        self._rendered.append(rendered)
 
 
 class PolarView(View):
@@ -124,7 +128,14 @@ def _options(plot: hv.Overlay) -> dict[str, Any]:
     return plot.opts.get("plot", backend="bokeh", defaults=False).kwargs
 
 
-def _add_hook(plot: hv.Overlay, hook: Callable[[Any, Any], Any]) -> None:
+def _add_hook(plot: hv.Overlay, method: Callable[[Any, Any], Any]) -> None:
+    """HoloViews keeps options for as long as their plot lives, so they must not keep its owner alive."""
+    reference = weakref.WeakMethod(method)
+
+    def hook(rendered: Any, element: Any) -> None:
+        if alive := reference():
+            alive(rendered, element)
+
     drawn(plot, hooks=[*_options(plot)["hooks"], hook])
 
 
