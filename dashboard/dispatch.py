@@ -74,6 +74,10 @@ class DocumentQueue:
 
     def close(self) -> None:
         """Drop what is waiting, and whatever comes later."""
+        if self._document:
+            # Panel keeps the last document that it destroyed, and Bokeh's list of new models would keep the
+            # widgets, and through them the uploads.
+            self._document.models.flush_synced()
         self._document = None
         self._waiting.clear()
 
