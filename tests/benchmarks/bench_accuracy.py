@@ -1,21 +1,42 @@
-"""Misplaced energy in random seas on seven kinds of rig, with and without pooling, and on a current."""
+"""Misplaced energy in the reference seas, in random seas on seven kinds of rig, and on a current."""
 
 import itertools
+import os
+from pathlib import Path
 
 import numpy as np
 
-from seaspec import EstimationParameters, compare, dirspec
+from seaspec import EstimationParameters, compare, dirspec, read_instrument
 from seaspec.physics.conventions import coming_from, turn
 from tests import seas
 from tests.benchmarks.measure import print_table
 
 METHODS = ["DFTM", "EMLM", "IMLM", "EMEP", "BDM", "JOINT"]
 FREQS, DIRS, REPEATS = np.arange(10, 65) / 256, np.arange(0, 360, 2.0), 5
+REFERENCE = Path(os.environ.get("SEASPEC_REFERENCE_DATA", ""))
+REFERENCE_SETS = {
+    "textbook": "known-seas",
+    "shaped": "natural-seas/shaped",
+    "modelled": "natural-seas/modelled",
+}
 
 
 def errors(sea, record, methods=METHODS, **settings):
     results = compare(record, EstimationParameters(nfft=512, **settings), FREQS, DIRS, methods=methods)
     return [seas.misplaced(seas.density(sea, FREQS), results[method][0].S) for method in methods]
+
+
+def reference_seas():
+    """Each record is RIG-SEA.csv, beside truth-SEA.txt."""
+    for name, folder in REFERENCE_SETS.items():
+        rows = []
+        for path in sorted((REFERENCE / folder).glob("*.csv")):
+            rig, sea = path.stem.split("-")
+            record = read_instrument(path, REFERENCE / "known-seas" / f"{rig}.toml")
+            results = compare(record, EstimationParameters(nfft=512), FREQS, DIRS, methods=METHODS)
+            true = np.loadtxt(path.with_name(f"truth-{sea}.txt"))
+            rows.append([seas.misplaced(true, results[method][0].S) for method in METHODS])
+        yield [name, len(rows), *(f"{error:.3f}" for error in np.mean(rows, axis=0))]
 
 
 def random_seas():
@@ -48,6 +69,8 @@ def on_a_current():
 
 
 if __name__ == "__main__":
+    if (REFERENCE / "natural-seas").is_dir():
+        print_table(["Reference seas", "Records", *METHODS], reference_seas())
     print_table(["Random seas", "Records", *METHODS], random_seas())
     print("Error in Hs, error in mean direction, misplaced energy:\n")
     print_table(["Rig", "Waves to current", "Current ignored", "Current given"], on_a_current())
