@@ -102,7 +102,9 @@ def test_a_cancelled_run_resumes_unless_its_settings_changed(
     monkeypatch.setattr(
         schedulers, "estimate_batch", lambda *args: estimated.extend(args[0]) or estimate(*args)
     )
-    xr.testing.assert_equal(estimate_series(files, PARAMS, scheduler="synchronous", output=output), serial)
+    resumed = estimate_series(files, PARAMS, scheduler="synchronous", output=output)
+    # A file's times come back in nanoseconds, which older libraries hold unequal to the same microseconds.
+    xr.testing.assert_equal(resumed.assign_coords(time=resumed.time.astype(serial.time.dtype)), serial)
     assert len(estimated) == redone
     assert list(tmp_path.iterdir()) == [output]
 
