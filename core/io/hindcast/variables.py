@@ -11,9 +11,10 @@ import pandas as pd
 from seaspec.arrays import Array
 from seaspec.errors import InputError
 from seaspec.io.hindcast.grid import GridPoint
+from seaspec.io.tables.heading_units import split_unit
 from seaspec.model.efth.direction_convention import DirectionConvention, stated_convention
 from seaspec.physics.sentinels import blank_sentinels
-from seaspec.physics.units import split_unit, unit_factor
+from seaspec.physics.units import unit_factor
 from seaspec.qc.plausibility import direction_notes
 
 UNITS = {"phs": "m", "ptp": "s", "pdir": "deg", "pspr": "deg"}

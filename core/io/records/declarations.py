@@ -9,10 +9,11 @@ from seaspec.errors import InputError
 from seaspec.io.records.headings import POINTINGS, column_meaning, pointing_in, text_meaning
 from seaspec.io.records.record import Setup
 from seaspec.io.tables.cells import number, uncommented
+from seaspec.io.tables.heading_units import split_unit
 from seaspec.io.tables.remarks import LONGEST_REMARK, MOST_REMARKS, remarked_units
 from seaspec.io.tables.table import Table, fold
 from seaspec.physics.sentinels import SMALLEST_SENTINEL
-from seaspec.physics.units import conversion, is_stated, split_unit, unit_factor
+from seaspec.physics.units import conversion, is_stated, unit_factor
 
 RATE = "fs|sampl(e|ing)(rate|freq(uency)?)"
 _INTERVAL = "dt|sampl(e|ing)(interval|period)"

@@ -17,11 +17,12 @@ from seaspec.io.tables.bulk import TEXT
 from seaspec.io.tables.cells import numbers
 from seaspec.io.tables.delimited import Block
 from seaspec.io.tables.dialect import HEAD_ROWS
+from seaspec.io.tables.heading_units import split_unit
 from seaspec.io.tables.table import Table, fold
 from seaspec.io.text import plain_text
 from seaspec.io.times.epochs import EPOCH_UNIT
 from seaspec.limits import MAX_COLUMNS, MAX_SENSORS
-from seaspec.physics.units import split_unit, unit_factor
+from seaspec.physics.units import unit_factor
 
 BLOCK_ROWS = 1 << 16
 _SHORTEST_BURST = 256  # samples; a shorter second axis runs over sensors or depth cells

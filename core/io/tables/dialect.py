@@ -16,8 +16,8 @@ from seaspec.io.tables.cells import (
     stripped_cells,
 )
 from seaspec.io.tables.header import find_header
+from seaspec.io.tables.heading_units import split_unit
 from seaspec.limits import MAX_COLUMNS
-from seaspec.physics.units import split_unit
 
 HEAD_ROWS = 20
 _WINDOW = 80  # lines in which the data usually start

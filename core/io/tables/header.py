@@ -3,8 +3,9 @@
 import re
 
 from seaspec.io.tables.cells import is_comment, is_numeric, is_value, stripped_cells, uncommented
+from seaspec.io.tables.heading_units import split_unit
 from seaspec.limits import MAX_COLUMNS
-from seaspec.physics.units import parse_unit, split_unit
+from seaspec.physics.units import parse_unit
 
 _NEAREST = 40  # lines above the data in which a header is sought
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d[\d:.,]*(Z|[-+][\d:]+)?")

@@ -15,9 +15,9 @@ from seaspec.io.source import Source, source_name, unpacked
 from seaspec.io.tables.cells import numbers
 from seaspec.io.tables.delimited import Block, read_blocks
 from seaspec.io.tables.dialect import sniff
+from seaspec.io.tables.heading_units import LONGEST_HEADING, split_unit
 from seaspec.io.tables.workbook import is_workbook, workbook_text
 from seaspec.io.text import HEAD_BYTES, detect_encoding, misreadings, plain_text, read_head
-from seaspec.physics.units import LONGEST_HEADING, split_unit
 
 
 @dataclass(frozen=True)

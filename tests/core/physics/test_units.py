@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seaspec import InputError
-from seaspec.physics.units import conversion, density_factor, is_absolute, parse_unit, split_unit, unit_factor
+from seaspec.io.tables.heading_units import split_unit
+from seaspec.physics.units import conversion, density_factor, is_absolute, parse_unit, unit_factor
 
 PER_RADIAN = math.pi / 180
 SPELLINGS = {
@@ -137,6 +138,7 @@ def test_units_in_headings(heading, name, unit):
 def test_common_units_do_not_load_pint():
     script = (
         "import sys; from seaspec.physics.units import *; density_factor('m2 s rad-1', ''); "
+        "from seaspec.io.tables.heading_units import split_unit; "
         "conversion('dbar', 'm/s'); split_unit('sea_pressure'); sys.exit('pint' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
