@@ -3,24 +3,18 @@
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
-from urllib.parse import urlsplit
 
 from markupsafe import Markup
 
-from seaspec.dashboard import jobs
 from seaspec.dashboard.components.controls import button
-from seaspec.dashboard.components.frame import Frame
 from seaspec.dashboard.components.layout import box
-from seaspec.dashboard.components.prose import Prose, bullets, copyable, heading, joined, paragraph
-from seaspec.dashboard.components.share import LONGEST_ADDRESS, ONLY_HERE
+from seaspec.dashboard.components.link_dialog import LinkDialog, Site
+from seaspec.dashboard.components.prose import Prose, copyable, heading, joined, paragraph
 from seaspec.dashboard.sharing import snapshot
 from seaspec.dashboard.sharing.exercise import Exercise, make_exercise
-from seaspec.dashboard.sharing.host import LOOPBACK, Host
 from seaspec.dashboard.sharing.store import Keys
-from seaspec.dashboard.state.address import DELETE_KEY, LINK_KEY
 from seaspec.dashboard.state.experiment import Experiment
 from seaspec.dashboard.state.settings import Values
-from seaspec.dashboard.state.visitor import Visitor
 from seaspec.errors import InputError
 
 
@@ -31,16 +25,10 @@ class _Stored(NamedTuple):
     lecturer: Keys
 
 
-class ExerciseDialog:
+class ExerciseDialog(LinkDialog):
     """Stores the Sandbox's sea as an exercise, and shows its two links in the frame's dialog."""
 
-    def __init__(self, visitor: Visitor, frame: Frame, host: Host, sharer: str) -> None:
-        self._visitor = visitor
-        self._frame = frame
-        self._host = host
-        self._sharer = sharer
-        self._lane = visitor.lane(jobs.STORAGE)
-        self._last: _Stored | None = None
+    _last: _Stored | None = None
 
     def open(self) -> None:
         """The same settings give the same links again, for as long as both exist."""
@@ -65,32 +53,30 @@ class ExerciseDialog:
 
     def _show(self, stored: _Stored) -> None:
         self._last = stored
-        address = self._host.public_url or self._frame.address[:LONGEST_ADDRESS]
         files = {
             "Students' file": partial(self._save, stored.exercise.students, "exercise"),
             "Lecturer's file": partial(self._save, stored.exercise.lecturer, "exercise_with_truth"),
         }
         buttons = (button(self._visitor, label, save) for label, save in files.items())
-        self._frame.dialog.objects = [Prose(_describe(address, stored)), box(*buttons, kind="row")]
-        self._frame.dialogs += 1
+        self._display(Prose(_describe(self._site, stored)), box(*buttons, kind="row"))
 
     def _save(self, values: Values, stem: str) -> None:
         self._visitor.save(snapshot.download(values)._replace(file_name=stem + snapshot.SUFFIX))
 
 
-def _describe(address: str, stored: _Stored) -> Markup:
+def _describe(site: Site, stored: _Stored) -> Markup:
     students, lecturer = stored.students, stored.lecturer
     deleting = [
-        copyable("To delete the students' link", f"{address}?{DELETE_KEY}={students.token}"),
-        copyable("To delete the lecturer's link", f"{address}?{DELETE_KEY}={lecturer.token}"),
+        copyable("To delete the students' link", site.delete_link(students)),
+        copyable("To delete the lecturer's link", site.delete_link(lecturer)),
     ]
     parts = [
         heading("Your exercise", level=2),
         paragraph("A new record of this sea was simulated, from a seed that is not kept.", ""),
-        bullets([ONLY_HERE] if urlsplit(address).hostname in LOOPBACK else [], "warnings"),
-        copyable("Students' link", f"{address}?{LINK_KEY}={students.id}"),
+        site.warnings(),
+        copyable("Students' link", site.link(students)),
         paragraph("Only the record and its setup."),
-        copyable("Lecturer's link", f"{address}?{LINK_KEY}={lecturer.id}"),
+        copyable("Lecturer's link", site.link(lecturer)),
         paragraph("The same record with the true sea, and each method's score. Keep it from the class."),
         paragraph(f"Both open until {students.last_day} (UTC).", "") if students.last_day else "",
         paragraph(
