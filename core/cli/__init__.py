@@ -22,7 +22,7 @@ COMMANDS = {
     "reconstruct": "Rebuild spectra from wave partitions.",
 }
 HOW_TO_ANSWER = (
-    "Use --depth, --fs and --z for those three, and --setup FILE for the rest. "
+    "Use --depth, --fs and --z for the depth, rate and height, and --setup FILE for the rest. "
     "To make that file, drop the record on seaspec-dashboard and click Save setup file."
 )
 
