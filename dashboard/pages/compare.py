@@ -206,7 +206,8 @@ def _fit(visitor: Visitor) -> View:
         "A real record has no true spectrum to check against, only its cross-spectra. Each line is what a "
         "method's spectrum implies for this pair, scaled as the methods see it. One that strays from the "
         "measured curve contradicts the data; one that follows it may still not be the only sea that does. "
-        "Where the waves are faint, noise can carry the measured curve off the scale."
+        "Where the waves are faint, noise can carry the measured curve off the scale. "
+        "For sensors at one place, the part that theory makes zero is set to zero, and so is flat."
     )
     parts = Group(
         part(np.real, "In phase (co-spectrum, scaled)"),
